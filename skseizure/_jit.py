@@ -1,0 +1,19 @@
+"""The one wrapper around numba.
+
+Importing numba is slow, so kernels live in ``_*_kernels.py`` modules that their callers import
+on first use.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numba
+
+
+def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Compile on first call, release the GIL, and keep the machine code on disk if possible."""
+    options = {"nogil": True, "error_model": "numpy"}
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # numba found no writable folder
+        return numba.njit(**options)(function)

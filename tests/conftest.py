@@ -1,0 +1,39 @@
+import os
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import settings
+
+settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """Return a function that gives the folder of a real data set, or skips the test."""
+
+    def folder(name):
+        root = os.environ.get("SKSEIZURE_DATA")
+        if root and (Path(root) / name).is_dir():
+            return Path(root) / name
+        reason = f"needs real EEG: set SKSEIZURE_DATA to a folder that holds {name}/"
+        if os.environ.get("SKSEIZURE_REQUIRE_DATA"):
+            pytest.fail(reason)
+        pytest.skip(reason)
+
+    return folder
+
+
+@pytest.fixture(scope="session")
+def bonn_sets(real_data):
+    """Bonn's sets by letter (Z, O, N, F, S), each (100, 4097), read without our own loader."""
+    sets = {}
+    for letter in "ZONFS":
+        with zipfile.ZipFile(real_data("bonn") / f"{letter.lower()}.zip") as archive:
+            names = [n for n in archive.namelist() if n.lower().endswith(".txt")]
+            names = sorted(n for n in names if "__MACOSX" not in n)
+            sets[letter] = np.array([archive.read(n).split() for n in names], dtype=float)
+        sets[letter].flags.writeable = False
+    return sets
