@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 FloatArray = NDArray[np.float64]
 
 
-def as_signals(x: ArrayLike, *, min_times: int = 1, needed_for: str = "this function") -> FloatArray:
+def as_signals(
+    x: ArrayLike, *, min_times: int = 1, needed_for: str = "this function"
+) -> FloatArray:
     """Return finite, C-ordered float64 signals of shape (..., n_times).
 
     The result may be ``x`` itself, and read-only: never write to it.

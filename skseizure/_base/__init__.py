@@ -1,0 +1,21 @@
+"""What every estimator of epochs shares: validation, batches, threads, names and the cache."""
+
+from ._cache import feature_cache, fingerprint
+from ._denoiser import Denoiser
+from ._estimator import EpochTransformer, estimator, integer, number, options
+from ._features import ChannelFeatures, FeatureTransformer
+from ._validation import as_epochs
+
+__all__ = [
+    "ChannelFeatures",
+    "Denoiser",
+    "EpochTransformer",
+    "FeatureTransformer",
+    "as_epochs",
+    "estimator",
+    "feature_cache",
+    "fingerprint",
+    "integer",
+    "number",
+    "options",
+]
