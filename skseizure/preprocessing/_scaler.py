@@ -1,0 +1,32 @@
+"""Z-scores within an epoch."""
+
+import numpy as np
+
+from .._base import Denoiser, estimator
+from .._checks import FloatArray
+from ._shared import centred
+
+
+@estimator
+class EpochScaler(Denoiser):
+    """Give each channel of each epoch mean 0 and standard deviation 1.
+
+    Nothing is learned, and the result has no unit. A flat channel becomes zeros.
+
+    Parameters
+    ----------
+    {shared_parameters}
+
+    Examples
+    --------
+    >>> from skseizure.preprocessing import EpochScaler
+    >>> EpochScaler().fit_transform([[10, 30, 10, 30], [7, 7, 7, 7]])
+    array([[-1.,  1., -1.,  1.],
+           [ 0.,  0.,  0.,  0.]])
+    """
+
+    def _compute(self, batch: FloatArray) -> FloatArray:
+        scores = centred(batch)
+        spread = np.sqrt(np.square(scores).mean(axis=-1, keepdims=True))
+        scores /= np.where(spread > 0, spread, np.inf)
+        return scores
