@@ -143,7 +143,7 @@ class NotchFilter(Denoiser):
 def _filter_twice(sos: FloatArray, signals: FloatArray, n_padding: float) -> FloatArray:
     from scipy.signal import sosfiltfilt
 
-    # Mirroring keeps the level; the usual odd extension would add a step for a high-pass to ring on.
+    # Mirroring keeps the level; the usual odd extension adds a step for a high-pass to ring on.
     padlen = int(min(np.ceil(n_padding), signals.shape[-1] - 1))
     return sosfiltfilt(np.array(sos), signals, padtype="even", padlen=padlen)
 

@@ -1,5 +1,6 @@
 """Samplers of whole epochs. In an imbalanced-learn ``Pipeline`` they act during ``fit`` only."""
 
+from dataclasses import dataclass
 from numbers import Real
 from typing import Any, Self
 
@@ -11,7 +12,7 @@ from sklearn.utils._param_validation import HasMethods, Interval
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import validate_data
 
-from .._base import as_epochs, estimator
+from .._base import as_epochs
 
 
 class _Sampler(BaseEstimator):
@@ -43,7 +44,7 @@ class _Sampler(BaseEstimator):
         return tags
 
 
-@estimator
+@dataclass(repr=False, eq=False)
 class EpochSampler(_Sampler):
     """Let an imbalanced-learn sampler choose epochs, before their features are paid for.
 
@@ -102,7 +103,7 @@ class EpochSampler(_Sampler):
         return self._in_form_of(X, rows.reshape(-1, *data.shape[1:])), labels
 
 
-@estimator
+@dataclass(repr=False, eq=False)
 class OverlapSampler(_Sampler):
     """Add an epoch between each epoch and the next of its class, so that n become 2n - 1.
 
