@@ -86,8 +86,8 @@ class NotchFilter(Denoiser):
     """Remove mains interference, without shifting anything in time.
 
     A narrow filter takes long to settle, which would leave the hum at both ends of a short epoch.
-    So the best-fitting sine at ``freq`` is subtracted first, and a second-order notch, run forwards
-    and backwards, removes what drifts around it. A flat channel stays exactly flat.
+    So the best-fitting sine at ``freq``, with a steady drift, is subtracted first, and a
+    second-order notch run forwards and backwards removes the rest. A flat channel stays flat.
 
     Parameters
     ----------
@@ -127,15 +127,18 @@ class NotchFilter(Denoiser):
         self.sos_ = np.concatenate(iirnotch(self.freq, self.quality, fs=self.sfreq))[np.newaxis]
 
     def _compute(self, batch: FloatArray) -> FloatArray:
-        phase = 2 * np.pi * self.freq / self.sfreq * np.arange(batch.shape[-1])
-        waves = np.array([np.sin(phase), np.cos(phase), np.ones_like(phase)])
+        n_times = batch.shape[-1]
+        phase = 2 * np.pi * self.freq / self.sfreq * np.arange(n_times)
+        sine, cosine, ramp = np.sin(phase), np.cos(phase), np.linspace(-1, 1, n_times)
+        waves = [sine, cosine, ramp * sine, ramp * cosine]
+        fits = np.linalg.pinv(np.column_stack([*waves, np.ones(n_times)]))[:-1]
         offset = batch[..., :1]
         signals = batch - offset
         # Sums along each signal, since a matrix product rounds differently in another batch.
-        amplitudes = [
-            (signals * row).sum(axis=-1, keepdims=True) for row in np.linalg.pinv(waves.T)
-        ]
-        signals -= amplitudes[0] * waves[0] + amplitudes[1] * waves[1]
+        signals -= sum(
+            (signals * fit).sum(axis=-1, keepdims=True) * wave
+            for fit, wave in zip(fits, waves, strict=True)
+        )
         width = self.freq / self.quality
         return _filter_twice(self.sos_, signals, _PADDING_PERIODS * self.sfreq / width) + offset
 
