@@ -1,0 +1,128 @@
+"""Choosing a file's channels: which are EEG, which are wanted, and in what unit."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from skseizure.recordings import _names
+from skseizure.recordings._montages import Weights, Wiring, montage_names
+from skseizure.recordings._sources import Channel, Source
+from skseizure.recordings._units import microvolts_per
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Each wanted channel as microvolts per unit of the stored ones; no weights if missing."""
+
+    ch_names: list[str]
+    weights: list[Weights]
+
+
+def select_channels(
+    source: Source, montage: str | Sequence[str] | None, missing: str, unit: str | None
+) -> Selection:
+    """Match a montage to a file, or take all of its EEG if there is none."""
+    stored = {
+        index: _names.printable(channel.label) or _names.unnamed(index)
+        for index, channel in enumerate(source.channels)
+        if not _names.is_placeholder(channel.label)
+    }
+    labels = dict(zip(stored, _names.numbered(list(stored.values())), strict=True))
+    eeg = _find_eeg(source, labels, unit)
+    if montage is not None:
+        names = montage_names(montage)
+        weights = _match(source, labels, eeg, names, missing)
+    elif eeg:
+        names, weights = [labels[index] for index in eeg], [{index: 1.0} for index in eeg]
+    else:
+        raise ValueError(
+            f"{source.name} has no EEG channel, only {listing(list(labels.values()))}. "
+            "To read one of them anyway, name it in montage."
+        )
+    scales = {i: _scale(source, source.channels[i], unit) for row in weights for i in row}
+    return Selection(names, [{i: w * scales[i] for i, w in row.items()} for row in weights])
+
+
+def listing(names: Sequence[str], limit: int = 32) -> str:
+    """Join names for a message."""
+    more = f" and {len(names) - limit} more" if len(names) > limit else ""
+    return _names.printable(", ".join(names[:limit])) + more or "none"
+
+
+def _find_eeg(source: Source, labels: dict[int, str], unit: str | None) -> list[int]:
+    candidates = [
+        index
+        for index, label in labels.items()
+        if not (source.channels[index].is_auxiliary or _names.is_auxiliary(label))
+    ]
+    # Among voltages, an unknown name in another unit is some other sensor. An electrode is kept
+    # whatever its unit, so that a bad unit is reported rather than the channel lost.
+    likely = [
+        index
+        for index in candidates
+        if microvolts_per(source.channels[index].unit or unit or "")
+        or _names.is_scalp_site(_names.electrodes(labels[index])[0])
+    ]
+    return likely or candidates
+
+
+def _match(
+    source: Source, labels: dict[int, str], eeg: list[int], names: list[str], missing: str
+) -> list[Weights]:
+    wiring = Wiring(labels)
+    weights = [wiring.derive(name) or {} for name in names]
+    is_lone = len(names) == len(eeg) == 1 and not weights[0]
+    if is_lone and (_names.is_generic(names[0]) or _names.is_generic(labels[eeg[0]])):
+        return [{eeg[0]: 1.0}]
+    absent = [name for name, row in zip(names, weights, strict=True) if not row]
+    if absent and (missing == "error" or len(absent) == len(names)):
+        electrodes = wiring.absent_electrodes(absent)
+        cause = f" (no electrode {listing(electrodes)})" if electrodes else ""
+        if not electrodes and _names.electrodes(absent[0])[1] == _names.AVERAGE:
+            cause = " (its channels share no reference, so they have no average)"
+        fallback = ", or pass missing='zero' to fill them with zeros" if any(weights) else ""
+        raise ValueError(
+            f"{source.name} is missing the channels {listing(absent)}{cause}. It has "
+            f"{listing(list(labels.values()))}. Choose another montage{fallback}."
+        )
+    rivals = {
+        tuple(group)
+        for name, row in zip(names, weights, strict=True)
+        for group in wiring.rivals(name, row)
+    }
+    for group in sorted(rivals):
+        if not _are_copies(source, group):
+            raise ValueError(
+                f"{source.name} has different signals for one channel: "
+                f"{listing([labels[index] for index in group])}. Name the one to use in montage."
+            )
+    return weights
+
+
+def _are_copies(source: Source, indices: Sequence[int]) -> bool:
+    """Whether channels agree, but for rounding, at the start, middle and end of the file."""
+    channels = [source.channels[index] for index in indices]
+    if len({channel.sfreq for channel in channels}) > 1:
+        return False
+    n_times = channels[0].n_times
+    starts = {0, n_times // 2, max(n_times - 1024, 0)}
+    data = np.hstack([source.read(indices, start, min(start + 1024, n_times)) for start in starts])
+    data *= [[microvolts_per(channel.unit) or 1.0] for channel in channels]
+    return not np.abs(data - data[0]).max() > 0.01 * np.ptp(data[0])
+
+
+def _scale(source: Source, channel: Channel, unit: str | None) -> float:
+    if channel.defect:
+        raise ValueError(
+            f"{source.name}: channel {channel.label!r} cannot be read: {channel.defect}. "
+            "Export the file again, or choose a montage without this channel."
+        )
+    scale = microvolts_per(channel.unit) or microvolts_per(unit or "")
+    if scale is None:
+        found = f"the unit {channel.unit!r}, which is no known voltage"
+        raise ValueError(
+            f"{source.name}: channel {channel.label!r} has {found if channel.unit else 'no unit'}. "
+            "If you know its unit, pass unit='uV', 'mV' or 'V'."
+        )
+    return scale

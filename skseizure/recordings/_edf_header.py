@@ -1,0 +1,213 @@
+"""The header of an EDF, EDF+ or BDF file, checked against the file's size.
+
+The layout is that of Kemp et al. (1992) and Kemp and Olivan (2003).
+"""
+
+import math
+import re
+import warnings
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from skseizure.recordings._limits import MAX_RECORD_BYTES, check_size, refuse_impostor
+
+_BLOCK = 256
+_SIGNAL_FIELDS = {
+    "label": 16,
+    "transducer": 80,
+    "unit": 8,
+    "physical minimum": 8,
+    "physical maximum": 8,
+    "digital minimum": 8,
+    "digital maximum": 8,
+    "prefiltering": 80,
+    "samples per record": 8,
+}
+
+
+@dataclass(frozen=True)
+class Signal:
+    """A signal's place in each data record, and its value ``gain * digital + offset``."""
+
+    label: str
+    unit: str
+    first_sample: int
+    n_samples: int
+    gain: float
+    offset: float
+    defect: str
+
+    @property
+    def holds_annotations(self) -> bool:
+        return self.label.lower().replace("_", " ") in ("edf annotations", "bdf annotations")
+
+
+@dataclass(frozen=True)
+class Header:
+    signals: list[Signal]
+    sample_bytes: int
+    record_bytes: int
+    data_offset: int
+    n_records: int
+    record_duration: float
+    is_discontinuous: bool
+    start_time: datetime | None
+
+
+def read_header(path: Path) -> Header:
+    """Parse a header, forgiving what leaves no doubt about the samples."""
+    with path.open("rb") as file:
+        head = file.read(_BLOCK)
+        refuse_impostor(head, str(path))
+        is_bdf = head.startswith(b"\xffBIOSEMI")
+        if not is_bdf and _number(_text(head[:8]) or "0") != 0:
+            raise ValueError(
+                f"{path} is not an EDF or BDF file: it begins with {head[:8]!r}. If it is in "
+                "another format, give it that format's extension."
+            )
+        if len(head) < _BLOCK:
+            raise ValueError(f"{path} ends inside its header. Copy or download it again.")
+        n_signals = _count(_text(head[252:256]), "number of signals", path)
+        check_size(str(path), n_channels=n_signals)
+        signals = _parse_signals(file.read(_BLOCK * n_signals), n_signals, path)
+    sampled = [s.n_samples for s in signals if s.n_samples and not s.holds_annotations]
+    if not sampled:
+        raise ValueError(f"{path} holds no signals, only annotations. Pass the recording itself.")
+    record_duration = _number(_text(head[244:252]))
+    if not record_duration > 0:
+        raise ValueError(
+            f"{path} has a damaged header: the duration of a data record is "
+            f"{_text(head[244:252])!r}, so its sampling rate is unknown. Export it again."
+        )
+    sample_bytes = 3 if is_bdf else 2
+    record_bytes = sample_bytes * sum(signal.n_samples for signal in signals)
+    if record_bytes > MAX_RECORD_BYTES:
+        raise ValueError(
+            f"{path} claims data records of {record_bytes >> 20} MiB, over the limit of "
+            f"{MAX_RECORD_BYTES >> 20} MiB. Its header is probably damaged."
+        )
+    claimed = _number(_text(head[236:244]))
+    claimed = int(claimed) if claimed > 0 else 0  # -1: the recorder never closed the file
+    check_size(str(path), sfreq=max(sampled) / record_duration, duration=claimed * record_duration)
+    size = path.stat().st_size
+    data_offset = _BLOCK * (n_signals + 1)
+    stated_offset = _number(_text(head[184:192]))
+    if stated_offset > data_offset and size == stated_offset + claimed * record_bytes:
+        data_offset = int(stated_offset)  # a padded header
+    n_records = _count_records(size - data_offset, record_bytes, claimed, path)
+    check_size(str(path), duration=n_records * record_duration)
+    return Header(
+        signals,
+        sample_bytes,
+        record_bytes,
+        data_offset,
+        n_records,
+        record_duration,
+        is_discontinuous=_text(head[192:236]).upper().startswith(("EDF+D", "BDF+D")),
+        start_time=_start_time(head),
+    )
+
+
+def decode(field: bytes) -> str:
+    """Decode what should be ASCII or UTF-8, and often is Latin-1."""
+    try:
+        return field.decode()
+    except UnicodeDecodeError:
+        return field.decode("latin-1")
+
+
+def _text(field: bytes) -> str:
+    return decode(field.lstrip(b"\0").split(b"\0")[0]).strip()
+
+
+def _number(text: str) -> float:
+    try:
+        value = float(text.replace(",", "."))
+    except ValueError:
+        return math.nan
+    return value if math.isfinite(value) else math.nan
+
+
+def _count(text: str, what: str, path: Path) -> int:
+    value = _number(text)
+    if not (value >= 0 and value.is_integer()):
+        raise ValueError(f"{path} has a damaged header: the {what} is {text!r}. Export it again.")
+    return int(value)
+
+
+def _parse_signals(block: bytes, n_signals: int, path: Path) -> list[Signal]:
+    if len(block) < _BLOCK * n_signals:
+        raise ValueError(
+            f"{path} ends inside its header of {n_signals} signals. Copy or download it again."
+        )
+    signals = []
+    first_sample = 0
+    for index in range(n_signals):
+        fields, column = {}, 0
+        for name, width in _SIGNAL_FIELDS.items():
+            fields[name] = _text(block[column + index * width : column + (index + 1) * width])
+            column += width * n_signals
+        label = fields["label"]
+        n_samples = _count(fields["samples per record"], f"sample count of {label!r}", path)
+        signals.append(
+            Signal(label, fields["unit"], first_sample, n_samples, *_calibration(fields))
+        )
+        first_sample += n_samples
+    return signals
+
+
+def _calibration(fields: dict[str, str]) -> tuple[float, float, str]:
+    """Return gain, offset and what is wrong with them, if anything."""
+    ranges = []
+    for kind in ("physical", "digital"):
+        low, high = fields[f"{kind} minimum"], fields[f"{kind} maximum"]
+        span = _number(high) - _number(low)
+        if not 0 < abs(span) < math.inf:
+            return 0.0, 0.0, f"its {kind} range is {low!r} to {high!r}, so its scale is unknown"
+        ranges.append((_number(low), span))
+    (physical_low, physical_span), (digital_low, digital_span) = ranges
+    gain = physical_span / digital_span
+    return gain, physical_low - gain * digital_low, ""
+
+
+def _count_records(data_bytes: int, record_bytes: int, claimed: int, path: Path) -> int:
+    present, rest = divmod(data_bytes, record_bytes)
+    if present < 1:
+        raise ValueError(
+            f"{path} has {data_bytes} bytes of samples, less than the one data record of "
+            f"{record_bytes} bytes that its header claims. It is cut short or damaged."
+        )
+    # The claimed records would fit exactly if they had another size: reading on would shuffle
+    # samples between channels.
+    other_size = claimed > 1 and rest and data_bytes % (2 * claimed) == 0
+    if claimed and present != claimed and (other_size or (rest and present > claimed)):
+        raise ValueError(
+            f"{path} has {data_bytes} bytes of samples, which does not fit its header's {claimed} "
+            f"data records of {record_bytes} bytes. Its record count or samples per record are "
+            "wrong, or it is cut short. Export or copy it again."
+        )
+    if rest or (claimed and present != claimed):
+        claim = f"its header claims {claimed} data records" if claimed else "it was never closed"
+        cut = " and part of another" if rest else ""
+        warnings.warn(
+            f"{path}: {claim}, but it holds {present}{cut}. Reading the {present} whole records.",
+            stacklevel=2,
+        )
+    return present
+
+
+def _start_time(head: bytes) -> datetime | None:
+    identification = _text(head[88:168])
+    fields = re.findall(r"\d+", f"{_text(head[168:176])} {_text(head[176:184])}")
+    try:
+        if len(fields) == 5:  # the year reads "yy" after 2084
+            fields.insert(2, "0")
+        day, month, year, hour, minute, second = map(int, fields)
+        if full_year := re.match(r"Startdate \d\d-\w{3}-(\d{4})", identification):
+            year = int(full_year[1])
+        elif year < 100:
+            year += 1900 if year >= 85 else 2000
+        return datetime(year, month, day, hour, minute, second)
+    except ValueError:  # anonymised or garbled; nothing else depends on it
+        return None

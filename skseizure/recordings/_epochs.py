@@ -1,0 +1,74 @@
+"""Reading chosen windows from recordings."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from skseizure._checks import FloatArray
+from skseizure.recordings._record import Record
+from skseizure.recordings._recording import Recording
+
+_STRETCH_VALUES = 2**20
+
+
+def open_alike(
+    records: Iterable[Record],
+    montage: str | Sequence[str] | None,
+    sfreq: float | None,
+    missing: str,
+) -> Iterator[Recording]:
+    """Open records one by one, all with the same channels and rate."""
+    first = None
+    for record in records:
+        recording = record.read(montage=montage, resample=sfreq, missing=missing)
+        first = first or (record.name, recording.sfreq)
+        montage = recording.ch_names
+        if recording.sfreq != first[1]:
+            raise ValueError(
+                f"The records differ in rate: {first[0]} has {first[1]:.10g} Hz and {record.name} "
+                f"{recording.sfreq:.10g} Hz. Pass sfreq to resample them to one."
+            )
+        yield recording
+
+
+def allocate_epochs(n_epochs: int, recording: Recording, duration: float) -> FloatArray:
+    """Return an empty (n_epochs, n_channels, n_times) array for windows of a recording."""
+    shape = (n_epochs, len(recording.ch_names), round(duration * recording.sfreq))
+    if shape[2] < 1:
+        raise ValueError(f"A window of {duration:g} s holds no sample at {recording.sfreq:g} Hz.")
+    try:
+        return np.empty(shape)
+    except MemoryError as error:
+        raise MemoryError(
+            f"{n_epochs} epochs need {8 * np.prod(shape, dtype=float) / 2**30:.1f} GiB. Pass "
+            "background_ratio to under-sample the background before it is read."
+        ) from error
+
+
+def read_windows(
+    recording: Recording, onsets: FloatArray, duration: float, out: FloatArray | None = None
+) -> FloatArray:
+    """Return the windows at rising ``onsets`` (seconds), (n_windows, n_channels, n_times).
+
+    Each starts at the nearest sample. Windows that touch are read together, in bounded stretches.
+    """
+    epochs = allocate_epochs(len(onsets), recording, duration) if out is None else out
+    n_channels, n_times = epochs.shape[1:]
+    # Rounding both onset and length may overshoot the end by one sample.
+    starts = np.rint(np.asarray(onsets) * recording.sfreq).astype(np.int64)
+    starts[starts == recording.n_times - n_times + 1] -= 1
+    first = 0
+    while first < len(starts):
+        last = first
+        while (
+            last + 1 < len(starts)
+            and 0 <= starts[last + 1] - starts[last] <= n_times + 1
+            and (starts[last + 1] - starts[first]) * n_channels < _STRETCH_VALUES
+        ):
+            last += 1
+        stretch = recording.get_data(starts[first], starts[last] + n_times)
+        for row in range(first, last + 1):
+            offset = starts[row] - starts[first]
+            epochs[row] = stretch[:, offset : offset + n_times]
+        first = last + 1
+    return epochs

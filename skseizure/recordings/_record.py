@@ -1,0 +1,102 @@
+"""One labelled recording of a corpus."""
+
+import os
+from collections.abc import Sequence
+from datetime import datetime
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from skseizure._checks import check_number
+from skseizure.recordings._events import as_events, read_events
+from skseizure.recordings._recording import Recording, open_source, read_recording
+
+
+class Record:
+    """A recording with its seizures and its patient. Nothing is read until it is needed.
+
+    Parameters
+    ----------
+    source : path, Recording or mne.io.Raw
+        The signals.
+    events : DataFrame, list of (onset, duration) or path
+        The seizures in seconds, or their events file. An empty list says that there are none.
+    name : str, optional
+        By default the file's name without its extension.
+    patient : str, optional
+        The person; None if unknown.
+    start_time : datetime, optional
+        Overrides the start that the file states.
+    boundaries : list of float, default=()
+        Times in seconds that no window may cross, such as splices.
+    sfreq : float, optional
+        As in `read_recording`: the rate of a text file without a time column.
+    unit : str, optional
+        As in `read_recording`: the unit of channels that state none.
+
+    Attributes
+    ----------
+    path : Path or None
+        The file; None for signals in memory.
+    events : DataFrame
+        The seizures in order, with at least ``onset`` and ``duration``.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> signals = Recording.from_array(np.zeros((1, 6000)), 100)
+    >>> Record(signals, [(20, 15)], name="night", patient="A")
+    <Record 'night': patient 'A', 1 seizure(s)>
+    """
+
+    def __init__(
+        self,
+        source: Any,
+        events: Any,
+        *,
+        name: str | None = None,
+        patient: str | None = None,
+        start_time: datetime | None = None,
+        boundaries: Sequence[float] = (),
+        sfreq: float | None = None,
+        unit: str | None = None,
+    ) -> None:
+        is_file = isinstance(source, str | os.PathLike)
+        # Absolute, so that a worker in another folder finds it.
+        self.path = Path(source).expanduser().absolute() if is_file else None
+        self.name = name or (self.path.stem if self.path else "recording")
+        self.patient = patient
+        if isinstance(events, str | os.PathLike):
+            events = read_events(events)
+        self.events: pd.DataFrame = as_events(events, f"The events of {self.name}")
+        self.boundaries = sorted(check_number("A boundary", time) for time in boundaries)
+        self._source = self.path or source
+        self._options = {"sfreq": sfreq, "unit": unit}
+        self._start_time = start_time
+
+    @cached_property
+    def _extent(self) -> tuple[float, datetime | None]:
+        source = open_source(self._source, **self._options)  # type: ignore[arg-type]
+        return source.duration, source.start_time
+
+    @property
+    def duration(self) -> float:
+        """Length in seconds, from the file's header."""
+        return self._extent[0]
+
+    @property
+    def start_time(self) -> datetime | None:
+        """When the recording began, if that is known."""
+        return self._start_time or self._extent[1]
+
+    def read(self, **options: Any) -> Recording:
+        """Open the signals; takes the options of `read_recording`."""
+        given = {name: value for name, value in options.items() if value is not None}
+        recording = read_recording(self._source, **{**self._options, **given})
+        recording.start_time = self._start_time or recording.start_time
+        return recording
+
+    def __repr__(self) -> str:
+        return f"<Record {self.name!r}: patient {self.patient!r}, {len(self.events)} seizure(s)>"

@@ -1,0 +1,299 @@
+"""A recording that is read on demand."""
+
+import os
+import sys
+from collections.abc import Sequence
+from datetime import datetime
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from skseizure._checks import FloatArray, check_integer, check_number, check_option
+from skseizure.recordings import _names
+from skseizure.recordings._channels import Selection, select_channels
+from skseizure.recordings._delimited import open_delimited
+from skseizure.recordings._edf import EDFSource
+from skseizure.recordings._limits import MAX_SFREQ
+from skseizure.recordings._resampling import resample as resample_stretch
+from skseizure.recordings._sources import Annotation, ArraySource, Channel, MNESource, Source
+from skseizure.recordings._units import microvolts_per
+
+EDF_SUFFIXES = (".edf", ".bdf", ".rec")
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+_BLOCK_VALUES = 2**19
+_MAX_DECIMATION = 1000
+
+
+class Recording:
+    """EEG in one montage, at one rate and in microvolts, read only when asked for.
+
+    Made by `read_recording` or `Recording.from_array`. It keeps no file open, and pickles.
+
+    Attributes
+    ----------
+    sfreq : float
+        Sampling rate in Hz.
+    ch_names : list of str
+        Unique channel names.
+    n_times : int
+        Samples in each channel.
+    start_time : datetime or None
+        Local time of the first sample, if the file states it.
+    missing_channels : list of str
+        The channels that ``missing="zero"`` filled with zeros.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> recording = Recording.from_array(np.ones((2, 2560)), 256, ["Fp1", "F7"])
+    >>> recording
+    <Recording: 2 channels, 256 Hz, 10 s>
+    >>> recording.get_data(256, 512).shape
+    (2, 256)
+    """
+
+    def __init__(self, source: Source, selection: Selection, sfreq: float | None = None) -> None:
+        from scipy.sparse import csr_array
+
+        rows, stored = selection.weights, source.channels
+        # Sums run in the order of the electrodes, so the file's order cannot change their last bit.
+        used = sorted(
+            {i for row in rows for i in row}, key=lambda i: _names.electrodes(stored[i].label)
+        )
+        fastest = max((stored[i] for i in used), key=lambda channel: channel.sfreq)
+        self.sfreq: float = sfreq or fastest.sfreq
+        if not fastest.sfreq / _MAX_DECIMATION <= self.sfreq <= MAX_SFREQ:
+            raise ValueError(
+                f"{source.name} cannot be resampled to {self.sfreq:g} Hz: the limits are "
+                f"{fastest.sfreq / _MAX_DECIMATION:g} and {MAX_SFREQ} Hz."
+            )
+        self.ch_names: list[str] = selection.ch_names
+        self.n_times: int = max(round(fastest.n_times * self.sfreq / fastest.sfreq), 1)
+        self.start_time: datetime | None = source.start_time
+        self.missing_channels = [n for n, row in zip(self.ch_names, rows, strict=True) if not row]
+        self._source = source
+        self._mixers = []
+        for rate in sorted({stored[i].sfreq for i in used}):
+            picks = [i for i in used if stored[i].sfreq == rate]
+            matrix = csr_array([[row.get(i, 0.0) for i in picks] for row in rows])
+            self._mixers.append((picks, matrix))
+        # A block's size is set by all stored channels, since a file interleaves them.
+        stored_rate = sum(channel.sfreq for channel in stored)
+        self._block = max(int(_BLOCK_VALUES / max(stored_rate / self.sfreq, len(rows))), 1)
+
+    @classmethod
+    def from_array(
+        cls,
+        data: ArrayLike,
+        sfreq: float,
+        ch_names: Sequence[str] | None = None,
+        *,
+        start_time: datetime | None = None,
+    ) -> "Recording":
+        """Wrap signals in memory, without copying them.
+
+        Parameters
+        ----------
+        data : array of shape (n_channels, n_times) or (n_times,)
+            Signals in microvolts.
+        sfreq : float
+            Sampling rate in Hz.
+        ch_names : list of str, optional
+            By default ``ch0``, ``ch1`` and so on.
+        start_time : datetime, optional
+            Time of the first sample.
+
+        Returns
+        -------
+        Recording
+            With every channel. Pass it to `read_recording` for a montage or another rate.
+        """
+        signals = np.atleast_2d(np.asarray(data))
+        if signals.ndim != 2 or signals.size == 0 or signals.dtype.kind not in "fiu":
+            raise ValueError(
+                "data must be real numbers of shape (n_channels, n_times), got "
+                f"{signals.dtype} of shape {signals.shape}."
+            )
+        if ch_names is None:
+            ch_names = [_names.unnamed(index) for index in range(len(signals))]
+        if isinstance(ch_names, str) or len(ch_names) != len(signals):
+            raise ValueError(
+                f"ch_names must list one name for each of the {len(signals)} rows of data, which "
+                f"has the shape (n_channels, n_times); got {ch_names!r}."
+            )
+        labels = [str(name) for name in ch_names]
+        sfreq = check_number("sfreq", sfreq, strict=True)
+        source = ArraySource("The array", signals, sfreq, labels, ["uV"] * len(labels))
+        source.start_time = start_time
+        weights = [{index: 1.0} for index in range(len(labels))]
+        return cls(source, Selection(_names.numbered(labels), weights))
+
+    @property
+    def duration(self) -> float:
+        """Length in seconds."""
+        return self.n_times / self.sfreq
+
+    def get_data(self, start: int = 0, stop: int | None = None) -> FloatArray:
+        """Read a stretch of all channels. A sample is the same in whatever stretch it is read.
+
+        Parameters
+        ----------
+        start : int, default=0
+            First sample.
+        stop : int, optional
+            The sample after the last. By default, and at most, ``n_times``.
+
+        Returns
+        -------
+        ndarray of shape (n_channels, stop - start)
+            A new array, in microvolts.
+        """
+        start = check_integer("start", start, 0)
+        stop = self.n_times if stop is None else min(check_integer("stop", stop, 0), self.n_times)
+        if start > stop:
+            raise ValueError(f"start={start} lies after stop={stop} (n_times={self.n_times}).")
+        data = np.empty((len(self.ch_names), stop - start))
+        for begin in range(start, stop, self._block):
+            end = min(begin + self._block, stop)
+            parts = (self._read(picks, matrix, begin, end) for picks, matrix in self._mixers)
+            block = sum(parts, start=next(parts))
+            if not np.isfinite(block).all():
+                channel, sample = np.argwhere(~np.isfinite(block))[0]
+                raise ValueError(
+                    f"{self._source.name}: channel {self.ch_names[channel]!r} has NaN or infinity "
+                    f"at {(begin + sample) / self.sfreq:.2f} s. Drop or interpolate it."
+                )
+            data[:, begin - start : end - start] = block
+        return data
+
+    def _read(self, picks: list[int], matrix: Any, start: int, stop: int) -> FloatArray:
+        def mixed(first: int, last: int) -> FloatArray:
+            return matrix @ self._source.read(picks, first, last)
+
+        channel = self._source.channels[picks[0]]
+        if channel.sfreq == self.sfreq:
+            return mixed(start, stop)
+        return resample_stretch(mixed, channel.n_times, channel.sfreq, self.sfreq, start, stop)
+
+    def __repr__(self) -> str:
+        return f"<Recording: {len(self.ch_names)} channels, {self.sfreq:g} Hz, {self.duration:g} s>"
+
+
+class _RecordingSource(Source):
+    """A recording as the input of another."""
+
+    def __init__(self, recording: Recording) -> None:
+        self.name = recording._source.name
+        self.start_time = recording.start_time
+        # Channels filled with zeros stay missing, lest others be derived from them.
+        absent = recording.missing_channels
+        self._rows = [row for row, name in enumerate(recording.ch_names) if name not in absent]
+        self.channels = [
+            Channel(recording.ch_names[row], recording.sfreq, recording.n_times)
+            for row in self._rows
+        ]
+        self._recording = recording
+
+    def read(self, picks: Sequence[int], start: int, stop: int) -> FloatArray:
+        return self._recording.get_data(start, stop)[[self._rows[pick] for pick in picks]]
+
+    def annotations(self) -> list[Annotation]:
+        return self._recording._source.annotations()
+
+
+def read_recording(
+    path: "str | os.PathLike[str] | Recording | Any",
+    *,
+    montage: str | Sequence[str] | None = None,
+    sfreq: float | None = None,
+    resample: float | None = None,
+    missing: str = "error",
+    unit: str | None = None,
+) -> Recording:
+    """Open an EEG recording without reading its samples.
+
+    Channels are matched whatever their case, prefix, reference suffix or old 10-20 spelling,
+    and derived from others where the file does not store them.
+
+    Parameters
+    ----------
+    path : path, mne.io.Raw or Recording
+        EDF, EDF+, BDF, any other format of ``mne.io.read_raw``, or text (.csv, .tsv, .txt)
+        with one column a channel. Text is read into memory at once.
+    montage : {"bipolar", "average", "chbmit"} or list of str, optional
+        The 18 channels of the double banana, the 19 electrodes of the 10-20 system against their
+        average, the 23 channels of the CHB-MIT database, or the channels named. By default, all
+        EEG channels as they are stored.
+    sfreq : float, optional
+        Sampling rate in Hz of a text file without a time column. Other files state their own.
+    resample : float, optional
+        Rate in Hz to convert to, with anti-aliasing. By default that of the fastest channel used.
+    missing : {"error", "zero"}, default="error"
+        Whether a channel that cannot be derived is an error, or is filled with zeros and listed
+        in ``missing_channels``. It is always an error if all are missing.
+    unit : {"uV", "mV", "V", "nV"}, optional
+        Unit of the channels that state no known one. Without it, text is taken as microvolts and
+        other files are refused.
+
+    Returns
+    -------
+    Recording
+
+    Raises
+    ------
+    ValueError
+        If the file is damaged, ambiguous or over a limit, or lacks a channel.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> stored = Recording.from_array([[5.0] * 500, [2.0] * 500], 500, ["EEG T3-Ref", "EEG T5-Ref"])
+    >>> recording = read_recording(stored, montage=["T7-P7", "P7-O1"], resample=256, missing="zero")
+    >>> recording.get_data(0, 3).round(6)
+    array([[3., 3., 3.],
+           [0., 0., 0.]])
+    >>> recording.missing_channels
+    ['P7-O1']
+    """
+    check_option("missing", missing, ("error", "zero"))
+    if resample is not None:
+        resample = check_number("resample", resample, strict=True)
+    source = open_source(path, sfreq, unit)
+    if isinstance(path, Recording) and montage is None and path.missing_channels:
+        montage, missing = path.ch_names, "zero"
+    return Recording(source, select_channels(source, montage, missing, unit), resample)
+
+
+def open_source(path: Any, sfreq: float | None = None, unit: str | None = None) -> Source:
+    """Return the reader of a file or of an object in memory."""
+    if sfreq is not None:
+        sfreq = check_number("sfreq", sfreq, strict=True)
+    if unit is not None and not (isinstance(unit, str) and microvolts_per(unit)):
+        raise ValueError(f"unit must be one of 'uV', 'mV', 'V', 'nV', got {unit!r}.")
+    if isinstance(path, Recording):
+        return _RecordingSource(path)
+    if is_raw(path):
+        return MNESource(path)
+    if not isinstance(path, str | os.PathLike):
+        raise TypeError(
+            f"Expected a path, an mne.io.Raw or a Recording, got {type(path).__name__}. "
+            "Wrap an array with Recording.from_array."
+        )
+    file = Path(path).expanduser()
+    suffix = file.suffix.lower()
+    if not file.exists():
+        raise FileNotFoundError(f"There is no recording at {file}.")
+    if file.is_dir() and suffix not in (".mff", ".ds", ".mefd"):
+        raise IsADirectoryError(f"{file} is a folder. Pass one recording in it.")
+    if suffix in EDF_SUFFIXES:
+        return EDFSource(file)
+    if suffix in TEXT_SUFFIXES:
+        return open_delimited(file, sfreq, unit)
+    return MNESource.open(file)
+
+
+def is_raw(value: object) -> bool:
+    """Whether a value is an ``mne.io.Raw``, without paying for the import of MNE."""
+    return "mne" in sys.modules and isinstance(value, sys.modules["mne"].io.BaseRaw)

@@ -1,0 +1,116 @@
+"""Where samples come from: the interface of a file format, arrays, and MNE."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from skseizure._checks import FloatArray
+from skseizure.recordings._limits import check_size, refuse_impostor
+
+
+@dataclass(frozen=True)
+class Channel:
+    """One stored signal. ``defect`` says why it cannot be read, which matters only if it is."""
+
+    label: str
+    sfreq: float
+    n_times: int
+    unit: str = "uV"
+    is_auxiliary: bool = False
+    defect: str = ""
+
+
+class Annotation(NamedTuple):
+    """A note in a recording, in seconds from its first sample."""
+
+    onset: float
+    duration: float
+    text: str
+
+
+class Source(ABC):
+    """The signals of a file as they are stored, before names, units and rates are reconciled."""
+
+    name: str
+    channels: list[Channel]
+    start_time: datetime | None = None
+
+    @property
+    def duration(self) -> float:
+        return self.channels[0].n_times / self.channels[0].sfreq
+
+    @abstractmethod
+    def read(self, picks: Sequence[int], start: int, stop: int) -> FloatArray:
+        """Return a new (n_picks, stop - start) array of channels of one rate, in their units."""
+
+    def annotations(self) -> list[Annotation]:
+        return []
+
+
+class ArraySource(Source):
+    """Signals in memory, of shape (n_channels, n_times)."""
+
+    def __init__(
+        self, name: str, data: NDArray, sfreq: float, labels: Sequence[str], units: Sequence[str]
+    ) -> None:
+        check_size(name, n_channels=len(data), sfreq=sfreq, duration=data.shape[1] / sfreq)
+        self.name = name
+        self.channels = [
+            Channel(label, sfreq, data.shape[1], unit)
+            for label, unit in zip(labels, units, strict=True)
+        ]
+        self._data = data
+
+    def read(self, picks: Sequence[int], start: int, stop: int) -> FloatArray:
+        return self._data[list(picks), start:stop].astype(np.float64, copy=False)
+
+
+class MNESource(Source):
+    """An ``mne.io.Raw``, loaded or not."""
+
+    def __init__(self, raw: Any, name: str = "The Raw object") -> None:
+        sfreq, n_times = float(raw.info["sfreq"]), int(raw.n_times)
+        check_size(name, n_channels=len(raw.ch_names), sfreq=sfreq, duration=n_times / sfreq)
+        brain = ("eeg", "seeg", "ecog", "dbs")
+        voltages = (*brain, "eog", "ecg", "emg")
+        self.name = name
+        self.channels = [
+            Channel(label, sfreq, n_times, "V" if kind in voltages else "", kind not in brain)
+            for label, kind in zip(raw.ch_names, raw.get_channel_types(), strict=True)
+        ]
+        if raw.info["meas_date"] is not None:
+            start = raw.info["meas_date"].replace(tzinfo=None)
+            self.start_time = start + timedelta(seconds=float(raw.first_time))
+        self._raw = raw
+
+    @classmethod
+    def open(cls, path: Path) -> "MNESource":
+        import mne
+
+        if path.is_file() and path.suffix.lower() != ".gz":
+            with path.open("rb") as file:
+                refuse_impostor(file.read(1024), str(path))
+        try:
+            raw = mne.io.read_raw(path, preload=False, verbose="error")
+        except Exception as error:  # MNE's readers raise all kinds on a damaged file
+            raise ValueError(f"MNE cannot read {path} as a recording: {error}") from error
+        return cls(raw, str(path))
+
+    def read(self, picks: Sequence[int], start: int, stop: int) -> FloatArray:
+        try:
+            return np.array(self._raw.get_data(list(picks), start, stop, verbose="error"), float)
+        except Exception as error:
+            raise ValueError(f"MNE cannot read the samples of {self.name}: {error}") from error
+
+    def annotations(self) -> list[Annotation]:
+        offset = float(self._raw.first_time)
+        return [
+            Annotation(float(note["onset"]) - offset, float(note["duration"]), note["description"])
+            for note in self._raw.annotations
+        ]

@@ -1,0 +1,283 @@
+"""The one place where text files are decoded and split into tables."""
+
+import codecs
+import csv
+import os
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+import numpy as np
+
+from skseizure._checks import FloatArray
+from skseizure.recordings._limits import MAX_TEXT_BYTES, refuse_impostor
+from skseizure.recordings._numbers import decimal_mark, is_number, to_number
+from skseizure.recordings._units import microvolts_per, seconds_per
+
+Line = tuple[int, str]  # with its number in the file, for messages
+
+# UTF-32 first: its mark begins with UTF-16's.
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_LOOKALIKES = {"\ufeff": "", "\u200b": "", "\xa0": " ", "\u202f": " ", "\u2212": "-"}
+_CLOCK = re.compile(r"(\d{4}-\d\d-\d\d[ T])?\d+:\d\d:\d\d([.,]\d+)?(Z|[-+]\d\d:?\d\d)?")
+_NO_VALUE = re.compile(r"[-+]?(nan|inf(inity)?)|#?n/?a|null|none|#[a-z/0]+[!?]", re.IGNORECASE)
+_SAMPLE_LINES = 200
+
+
+def read_text(path: str | os.PathLike[str]) -> str:
+    """Return a file's text, whatever its encoding, with plain line feeds."""
+    size = Path(path).stat().st_size
+    if size > MAX_TEXT_BYTES:
+        raise ValueError(
+            f"{path} has {size / 2**20:.0f} MiB, over the limit of {MAX_TEXT_BYTES >> 20} MiB for "
+            "text files. Split it, or convert a recording to EDF."
+        )
+    return decode_text(Path(path).read_bytes(), str(path))
+
+
+def decode_text(content: bytes, source: str) -> str:
+    """Decode the content of a text file; ``source`` names it in messages."""
+    refuse_impostor(content[:1024], source)
+    encoding = next((e for bom, e in _BYTE_ORDER_MARKS.items() if content.startswith(bom)), "utf-8")
+    if encoding == "utf-8":
+        even, odd = content[:2048:2].count(0), content[1:2048:2].count(0)
+        if abs(even - odd) > min(len(content), 2048) / 4:
+            encoding = "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            raise ValueError(
+                f"{source} is binary, or damaged {encoding.upper()} text. Save it as UTF-8 text."
+            ) from error
+        # Code pages agree on digits and on the names of electrodes, so no value is at stake.
+        text = content.decode("cp1252", errors="replace")
+    text = text.rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if "\0" in text:
+        raise ValueError(f"{source} is a binary file, not text. Export it as CSV or TSV.")
+    if not text.isascii():
+        for character, plain in _LOOKALIKES.items():
+            text = text.replace(character, plain)
+    return text
+
+
+def filled_lines(text: str) -> list[Line]:
+    """Return the lines that hold more than delimiters and a spreadsheet's ``sep=`` hint."""
+    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(" \t,;|\"'")]
+    return lines[1:] if lines and re.match(r'"?sep=', lines[0][1], re.IGNORECASE) else lines
+
+
+def split_cells(line: str, delimiter: str | None) -> list[str]:
+    """Split a line (``None``: at blanks) into trimmed cells, without empty ones at its end."""
+    if delimiter is None:
+        cells = re.findall(r"\"[^\"]*\"|'[^']*'|\S+", line)
+    else:
+        try:
+            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+        except csv.Error:  # a cell too long to be a value; it is refused where it matters
+            cells = line.split(delimiter)
+    cells = [cell.strip().strip("\"'").strip() for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def read_numeric_table(
+    path: str | os.PathLike[str], *, skip: Callable[[str], bool] | None = None
+) -> tuple[list[str] | None, FloatArray]:
+    """Return a table's column names (None without a header) and its finite values, 2-D.
+
+    Clock times become seconds since the first row. Empty columns, a data frame's unnamed index
+    and columns of text whose name satisfies ``skip`` are left out.
+    """
+    return parse_numeric_table(read_text(path), str(path), skip=skip)
+
+
+def parse_numeric_table(
+    text: str, source: str, *, skip: Callable[[str], bool] | None = None
+) -> tuple[list[str] | None, FloatArray]:
+    """Do what `read_numeric_table` does, for text already decoded."""
+    lines = filled_lines(text)
+    content = [line for line in lines if not line[1].lstrip().startswith("#")]
+    sample = [line for _, line in content[len(content) // 2 :][:_SAMPLE_LINES]]
+    delimiter = _find_delimiter(sample)
+    typical = sorted((split_cells(line, delimiter) for line in sample), key=_count_values)
+    row = typical[len(typical) // 2] if typical else []
+    if not _count_values(row):
+        raise ValueError(f"{source} holds no rows of numbers. Expected one row for each sample.")
+    first = next(i for i, (_, line) in enumerate(content) if _is_data(line, delimiter, row))
+    first += _is_default_header(content[first : first + 2], delimiter)
+    body = content[first:]
+    above = [line for line in lines[: first + len(lines) - len(content)] if line[0] < body[0][0]]
+    if delimiter == "," and _commas_are_decimal(above, body, source):
+        delimiter = ";"
+    width = max(len(split_cells(line, delimiter)) for _, line in body[:_SAMPLE_LINES])
+    names = _find_names(above, delimiter, width, source)
+    values = _parse_quickly(body, delimiter, len(names) if names else width)
+    if values is None:
+        names, values = _parse_cells(body, delimiter, names, width, skip, source)
+    if names and len(names) > 1 and not names[0] and (np.diff(values[:, 0]) == 1).all():
+        names, values = names[1:], values[:, 1:]
+    if names == [str(column) for column in range(values.shape[1])]:
+        names = None
+    return names, values
+
+
+def _is_value(cell: str) -> bool:
+    return is_number(cell) or bool(_CLOCK.fullmatch(cell) or _NO_VALUE.fullmatch(cell))
+
+
+def _count_values(cells: Sequence[str]) -> int:
+    return sum(map(_is_value, cells))
+
+
+def _find_delimiter(sample: Sequence[str]) -> str | None:
+    def unread_cells(delimiter: str | None) -> int:
+        return sum(not _is_value(c) for line in sample for c in split_cells(line, delimiter) if c)
+
+    def is_common(delimiter: str) -> bool:
+        return 2 * sum(delimiter in line.strip() for line in sample) > len(sample)
+
+    for delimiter in ";|":
+        if is_common(delimiter):
+            return delimiter
+    if is_common(","):
+        return min((",", "\t", None), key=unread_cells)
+    return "\t" if is_common("\t") else None
+
+
+def _is_data(line: str, delimiter: str | None, typical: Sequence[str]) -> bool:
+    """Whether a line is the first of the values. A damaged one must not pass for a title."""
+    cells = split_cells(line, delimiter)
+    if cells and _is_value(typical[0]) and not _is_value(cells[0]):
+        is_default_header = cells[1:] == [str(i) for i in range(len(cells) - 1)]
+        if is_default_header or (cells[0] and _count_values(cells) < 2):
+            return False
+    if delimiter is None and len(typical) == 1 and len(cells) > 1:  # a title such as "2 hours"
+        return _count_values(cells) == len(cells)
+    return 2 * _count_values(cells) >= _count_values(typical)
+
+
+def _is_default_header(lines: Sequence[Line], delimiter: str | None) -> bool:
+    """Whether the first of two lines is the header 0, 1, 2... of an unnamed data frame."""
+    if len(lines) < 2:
+        return False
+    first, second = (split_cells(line, delimiter) for _, line in lines)
+    counts = first == [str(i) for i in range(len(second))]
+    return counts and (len(first) > 2 or (len(first) == 2 and all("." in c for c in second)))
+
+
+def _commas_are_decimal(above: Sequence[Line], body: Sequence[Line], source: str) -> bool:
+    """Tell one column of ``12,5`` from two columns of integers."""
+    if not all(re.fullmatch(r"\s*[-+]?\d+(,\d+([eE][-+]?\d+)?)?\s*", line) for _, line in body):
+        return False
+    if above and len(split_cells(above[-1][1], ",")) == 2:
+        return False
+    if above or any(re.search(r",0\d|-0,", line) for _, line in body):
+        return True
+    raise ValueError(
+        f"{source}, line {body[0][0]}: {body[0][1]!r} is ambiguous: one number with a decimal "
+        "comma, or two columns. Add a header row that names the columns."
+    )
+
+
+def _find_names(
+    above: Sequence[Line], delimiter: str | None, width: int, source: str
+) -> list[str] | None:
+    """Return the names in the lines above the values, with units from a row of their own."""
+    units: list[str] = []
+    for number, line in reversed(above):
+        text = line.lstrip("#% ")
+        cells = split_cells(text, delimiter)
+        if delimiter is None and len(cells) != width:  # names may hold blanks
+            cells = [text.strip(" \t\"'")] if width == 1 else _split_spaced_names(text)
+        bare = [cell.strip("()[]") for cell in cells if cell]
+        if not units and bare and all(microvolts_per(c) or seconds_per(c) for c in bare):
+            units = cells
+        elif len(cells) >= width and (delimiter or len(cells) == width):
+            padded = [unit.strip("()[]") for unit in units] + [""] * len(cells)
+            return [f"{c} ({unit})" if unit else c for c, unit in zip(cells, padded, strict=False)]
+        elif delimiter and len(cells) > 1 and text == line.lstrip(" "):
+            raise ValueError(
+                f"{source}, line {number}: the header has {len(cells)} names, but the rows have "
+                f"{width} values. Name every column, and keep decimal commas apart from the "
+                "delimiter."
+            )
+    return [f"({unit.strip('()[]')})" for unit in units] if len(units) == width else None
+
+
+def _split_spaced_names(line: str) -> list[str]:
+    return re.findall(r"(?:EEG )?[^\s(\[]+(?: ?[(\[][^)\]]*[)\]])?", line)
+
+
+def _parse_quickly(body: Sequence[Line], delimiter: str | None, width: int) -> FloatArray | None:
+    """Parse a regular table in compiled code; None if it needs a look at each cell."""
+    sample = [(n, c) for n, line in body[:_SAMPLE_LINES] for c in split_cells(line, delimiter)]
+    rows = (line.rstrip(" \t,;|") for _, line in body)
+    try:
+        if delimiter != "," and decimal_mark(sample, delimiter, "") == ",":
+            rows = (row.replace(".", "?").replace(",", ".") for row in rows)
+        values = np.loadtxt(rows, delimiter=delimiter, comments=None, quotechar='"', ndmin=2)
+    except ValueError:
+        return None
+    return values if values.shape == (len(body), width) and np.isfinite(values).all() else None
+
+
+def _parse_cells(
+    body: Sequence[Line],
+    delimiter: str | None,
+    names: list[str] | None,
+    width: int,
+    skip: Callable[[str], bool] | None,
+    source: str,
+) -> tuple[list[str] | None, FloatArray]:
+    width = len(names) if names else width
+    numbers = [number for number, _ in body]
+    rows = [split_cells(line, delimiter) for _, line in body]
+    for number, row in zip(numbers, rows, strict=True):
+        if len(row) > width:
+            raise ValueError(
+                f"{source}, line {number}: {len(row)} values where {width} are expected. "
+                "Give every row the same columns."
+            )
+        row += [""] * (width - len(row))
+    columns = {
+        index: cells
+        for index, cells in enumerate(zip(*rows, strict=True))
+        if not (names and skip and skip(names[index]) and not all(map(is_number, cells)))
+        and (any(cells) or (names and names[index]))
+    }
+    if not columns:
+        raise ValueError(f"{source} has no column of numbers.")
+    pairs = (pair for cells in columns.values() for pair in zip(numbers, cells, strict=True))
+    mark = decimal_mark(pairs, delimiter, source)
+    values = np.empty((len(rows), len(columns)))
+    for position, (index, cells) in enumerate(columns.items()):
+        if _CLOCK.fullmatch(cells[0]):
+            values[:, position] = _clock_to_seconds(cells)
+        else:
+            values[:, position] = np.array([to_number(c, mark) for c in cells], dtype=float)
+        for bad in np.flatnonzero(~np.isfinite(values[:, position]))[:1]:
+            found = f"{cells[bad][:40]!r} is not a finite number" if cells[bad] else "no value"
+            raise ValueError(
+                f"{source}, line {numbers[bad]}, column {(names[index] if names else index + 1)!r}"
+                f": {found}. Correct the cell, or remove its row or column."
+            )
+    return [names[index] for index in columns] if names else None, values
+
+
+def _clock_to_seconds(cells: Sequence[str]) -> FloatArray:
+    import pandas as pd
+
+    text = pd.Series([cell.replace(",", ".") if _CLOCK.fullmatch(cell) else None for cell in cells])
+    if "-" in cells[0][:5]:
+        times = pd.to_datetime(text, format="ISO8601", errors="coerce", utc=True)
+        return (times - times[0]).dt.total_seconds().to_numpy()
+    elapsed = pd.to_timedelta(text, errors="coerce")
+    seconds = (elapsed - elapsed[0]).dt.total_seconds().to_numpy()
+    return seconds + 86400 * np.cumsum(np.diff(seconds, prepend=0) < -86000)  # past midnight

@@ -1,0 +1,91 @@
+"""Which windows a record has, and their labels. No signal is read here."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from skseizure._checks import FloatArray, check_number
+from skseizure.recordings._events import check_within
+from skseizure.recordings._record import Record
+
+# Times closer than this are one instant: 0.1 * 3 is not quite 0.3.
+_INSTANT = 1e-6
+
+
+@dataclass(frozen=True)
+class WindowRule:
+    """A grid of windows from a record's start, and the rule that labels or drops each."""
+
+    duration: float
+    step: float
+    min_overlap: float
+    margin: float
+    drop_straddling: bool
+
+    def __post_init__(self) -> None:
+        check_number("duration", self.duration, strict=True)
+        check_number("step", self.step, strict=True)
+        check_number("margin", self.margin)
+        if check_number("min_overlap", self.min_overlap) > 1:
+            raise ValueError(f"min_overlap is a share from 0 to 1, got {self.min_overlap!r}.")
+
+    def label(self, record: Record) -> tuple[FloatArray, NDArray[np.bool_]]:
+        """Return the onsets of the windows that are kept, and which of them are seizure."""
+        check_within(record.events, record.duration, record.name)
+        count = math.floor((record.duration - self.duration + _INSTANT) / self.step) + 1
+        onsets = np.arange(max(count, 0)) * float(self.step)
+        starts = record.events["onset"].to_numpy()
+        ends = starts + record.events["duration"].to_numpy()
+        overlap = self._covered(onsets, starts, ends)
+        touches = overlap > _INSTANT
+        is_seizure = touches & (overlap >= self.min_overlap * self.duration - _INSTANT)
+        keep = np.ones(len(onsets), bool)
+        if self.margin:
+            near = self._covered(onsets, starts - self.margin, ends + self.margin) > _INSTANT
+            keep &= is_seizure | ~near
+        if self.drop_straddling:
+            keep &= ~touches | (overlap >= self.duration - _INSTANT)
+        before_start = np.searchsorted(record.boundaries, onsets + _INSTANT)
+        keep &= before_start == np.searchsorted(
+            record.boundaries, onsets + self.duration - _INSTANT
+        )
+        return onsets[keep], is_seizure[keep]
+
+    def _covered(self, onsets: FloatArray, starts: FloatArray, ends: FloatArray) -> FloatArray:
+        """Return the seconds of each window inside the union of intervals sorted by start."""
+        covered = np.zeros(len(onsets))
+        reached = -math.inf
+        for start, end in zip(starts, ends, strict=True):
+            start, reached = max(start, reached), max(end, reached)
+            near = slice(*np.searchsorted(onsets, [start - self.duration, end]))
+            inside = np.minimum(onsets[near] + self.duration, end) - np.maximum(onsets[near], start)
+            covered[near] += np.clip(inside, 0, None)
+        return covered
+
+
+def sample_background(
+    is_seizure: NDArray[np.bool_], groups: NDArray[np.intp], ratio: float, random_state: Any
+) -> NDArray[np.bool_]:
+    """Return a mask of all seizure windows and ``ratio`` times as many others in each group.
+
+    A group without seizures gets the others' mean, so that it is still seen.
+    """
+    if not is_seizure.any():
+        raise ValueError(
+            "background_ratio needs seizure windows, and there are none. Check the events, or use "
+            "shorter windows or a lower min_overlap."
+        )
+    if isinstance(random_state, np.random.RandomState):
+        random_state = random_state.randint(2**31 - 1)
+    generator = np.random.default_rng(random_state)
+    keep = is_seizure.copy()
+    mean = is_seizure.sum() / len(np.unique(groups[is_seizure]))
+    for group in np.unique(groups):
+        members = groups == group
+        background = np.flatnonzero(members & ~is_seizure)
+        quota = math.ceil(ratio * (is_seizure[members].sum() or mean) - _INSTANT)
+        keep[generator.choice(background, min(quota, len(background)), replace=False)] = True
+    return keep
