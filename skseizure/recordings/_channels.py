@@ -1,5 +1,6 @@
 """Choosing a file's channels: which are EEG, which are wanted, and in what unit."""
 
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -93,9 +94,11 @@ def _match(
     }
     for group in sorted(rivals):
         if not _are_copies(source, group):
-            raise ValueError(
+            warnings.warn(
                 f"{source.name} has different signals for one channel: "
-                f"{listing([labels[index] for index in group])}. Name the one to use in montage."
+                f"{listing([labels[index] for index in group])}. Using the first; name another in "
+                "montage to use that.",
+                stacklevel=4,
             )
     return weights
 
