@@ -43,7 +43,7 @@ def warn_of_ignored(labels: Iterable[str], source: str) -> None:
 
 def seizures_in(notes: Sequence[Annotation], source: str) -> list[Annotation]:
     """Return the seizures: annotations with a duration, or marks of an onset and its end."""
-    seizures = []
+    seizures: list[Annotation] = []
     opened = None
     for note in sorted(note for note in notes if is_seizure(note.text)):
         if _END.search(_words(note.text)):

@@ -149,6 +149,7 @@ class Corpus(Sequence[Record]):
         min_overlap: float = 0.5,
         margin: float = 0.0,
         drop_straddling: bool = False,
+        spliced: bool = False,
         background_ratio: float | None = None,
         random_state: Any = None,
     ) -> pd.DataFrame:
@@ -169,6 +170,10 @@ class Corpus(Sequence[Record]):
             Drop background windows that come within this many seconds of a seizure.
         drop_straddling : bool, default=False
             Drop windows that hold both seizure and background.
+        spliced : bool, default=False
+            For clips joined at each seizure's start and end, and somewhere between two seizures.
+            Each seizure, the stretch before the first and the stretch after the last get a grid
+            of their own, and the stretches between seizures are left out: no window holds a join.
         background_ratio : float, optional
             Keep, at random, at most this many background windows for each seizure window, patient
             by patient. By default all are kept. Under-sample training data only: it changes
@@ -183,7 +188,7 @@ class Corpus(Sequence[Record]):
             (name), ``patient``, ``onset`` and ``duration`` in seconds, and ``target`` (1: seizure).
         """
         step = duration if step is None else step
-        rule = WindowRule(duration, step, min_overlap, margin, drop_straddling)
+        rule = WindowRule(duration, step, min_overlap, margin, drop_straddling, spliced)
         if not self:
             raise ValueError("The corpus has no records.")
         labelled = [rule.label(record) for record in self]
@@ -216,14 +221,15 @@ class Corpus(Sequence[Record]):
         min_overlap: float = 0.5,
         margin: float = 0.0,
         drop_straddling: bool = False,
+        spliced: bool = False,
         background_ratio: float | None = None,
         random_state: Any = None,
         verbose: bool = False,
     ) -> "Bunch":
         """Read the windows that `windows` chooses, and only those.
 
-        For recordings that were spliced at their seizures, pass ``drop_straddling=True``, and
-        give any other splice in the record's ``boundaries``.
+        For clips that were spliced around their seizures, ``epochs(4, spliced=True)`` gives the
+        4 s windows that cross no splice.
 
         Parameters
         ----------
@@ -235,7 +241,7 @@ class Corpus(Sequence[Record]):
             Rate in Hz to resample to. Needed if the records differ in rate.
         missing : {"error", "zero"}, default="error"
             As in `read_recording`.
-        min_overlap, margin, drop_straddling, background_ratio, random_state
+        min_overlap, margin, drop_straddling, spliced, background_ratio, random_state
             As in `windows`.
         verbose : bool, default=False
             Show a progress bar.
@@ -257,6 +263,7 @@ class Corpus(Sequence[Record]):
             min_overlap=min_overlap,
             margin=margin,
             drop_straddling=drop_straddling,
+            spliced=spliced,
             background_ratio=background_ratio,
             random_state=random_state,
         )

@@ -24,6 +24,7 @@ class WindowRule:
     min_overlap: float
     margin: float
     drop_straddling: bool
+    spliced: bool
 
     def __post_init__(self) -> None:
         check_number("duration", self.duration, strict=True)
@@ -35,10 +36,13 @@ class WindowRule:
     def label(self, record: Record) -> tuple[FloatArray, NDArray[np.bool_]]:
         """Return the onsets of the windows that are kept, and which of them are seizure."""
         check_within(record.events, record.duration, record.name)
-        count = math.floor((record.duration - self.duration + _INSTANT) / self.step) + 1
-        onsets = np.arange(max(count, 0)) * float(self.step)
         starts = record.events["onset"].to_numpy()
         ends = starts + record.events["duration"].to_numpy()
+        pieces = [(0.0, record.duration)]
+        if self.spliced and len(starts):
+            pieces = [(0.0, starts[0]), *zip(starts, ends, strict=True), (ends.max(), math.inf)]
+        grids = [self._grid(start, min(end, record.duration)) for start, end in pieces]
+        onsets = np.unique(np.concatenate(grids))
         overlap = self._covered(onsets, starts, ends)
         touches = overlap > _INSTANT
         is_seizure = touches & (overlap >= self.min_overlap * self.duration - _INSTANT)
@@ -53,6 +57,10 @@ class WindowRule:
             record.boundaries, onsets + self.duration - _INSTANT
         )
         return onsets[keep], is_seizure[keep]
+
+    def _grid(self, start: float, end: float) -> FloatArray:
+        count = math.floor((end - start - self.duration + _INSTANT) / self.step) + 1
+        return start + self.step * np.arange(max(count, 0), dtype=np.float64)
 
     def _covered(self, onsets: FloatArray, starts: FloatArray, ends: FloatArray) -> FloatArray:
         """Return the seconds of each window inside the union of intervals sorted by start."""
