@@ -134,13 +134,17 @@ def fingerprint(value: Any) -> str | None:
         parts = [value.dtype.str, value.tolist()]
     elif kind is FeatureUnion:
         parts = [value.transformer_list, value.transformer_weights]
-    elif kind.__module__.startswith("skseizure.") and getattr(value, "_stateless", False):
+    elif kind.__module__.startswith("skseizure.") and _learned_nothing(value):
         parameters = value.get_params(deep=False).items()
         parts = [item for item in parameters if item[0] not in _PARAMETERS_WITHOUT_EFFECT]
     else:
         return None
     texts = [fingerprint(part) for part in parts]
     return None if None in texts else f"{kind.__name__}({','.join(map(str, texts))})"
+
+
+def _learned_nothing(step: Any) -> bool:
+    return getattr(step, "_stateless", False) and not hasattr(step, "measures_")
 
 
 def _limit_from_environment() -> int:

@@ -25,7 +25,7 @@ _SHARED_PARAMETERS = {
     "cache": """cache : bool, default=True
     Reuse the results of epochs seen before with these parameters; see ``feature_cache``.""",
     "n_jobs": """n_jobs : int, default=None
-    Threads: None is one, -1 all cores. One is used inside a parallel search or cross-validation.""",
+    Threads: None is one, -1 all cores. Inside a parallel search it is always one.""",
     "verbose": """verbose : bool, default=False
     Show a progress bar.""",
 }
@@ -58,7 +58,8 @@ def estimator(cls: _Class) -> _Class:
     for base in reversed(cls.__mro__):
         constraints |= vars(base).get("_parameter_constraints", {})
     made._parameter_constraints = constraints
-    shared = [text for name, text in _SHARED_PARAMETERS.items() if name in constraints]
+    shared = [inspect.cleandoc(made._shared_docs)] if made._shared_docs else []
+    shared += [text for name, text in _SHARED_PARAMETERS.items() if name in constraints]
     made.__doc__ = doc.replace("{shared_parameters}", "\n".join(shared))
     return made
 
@@ -77,6 +78,8 @@ class EpochTransformer(TransformerMixin, BaseEstimator):
         "n_jobs": [Integral, None],
         "verbose": ["verbose"],
     }
+    # Docs of the parameters that an intermediate base adds.
+    _shared_docs: ClassVar[str] = ""
     # False if the output depends on what fit learned: such a step is never cached.
     _stateless: ClassVar[bool] = True
     # True if the step accepts another number of channels than it saw in fit.

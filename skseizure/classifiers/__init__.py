@@ -1,0 +1,5 @@
+"""Classifiers that scikit-learn lacks."""
+
+from ._cautious import CautiousClassifier
+
+__all__ = ["CautiousClassifier"]

@@ -1,0 +1,63 @@
+"""The base of the extractors that apply a measure to each sub-band."""
+
+from collections.abc import Sequence
+from dataclasses import field
+
+from .._base import ChannelFeatures, estimator, integer
+from .._checks import FloatArray, check_length
+from ._composite import MeasureApplier
+
+
+@estimator
+class SubbandFeatures(MeasureApplier, ChannelFeatures):
+    """A subclass writes ``_decompose``."""
+
+    bands: str | Sequence[str] | None = field(default=None, kw_only=True)
+    reconstruct: bool = field(default=False, kw_only=True)
+    segment_length: int | None = field(default=None, kw_only=True)
+
+    _parameter_constraints = {
+        "bands": [str, "array-like", None],
+        "reconstruct": ["boolean"],
+        "segment_length": [integer(), None],
+    }
+    _shared_docs = """
+    measure : str, transformer, function or list of them, default=("mean", "std")
+        What to compute on each band: names of ``Statistics``, one of our measures, a function
+        along the last axis, or a union of these. Any other transformer is fitted for each band, on
+        the training epochs, and kept in ``measures_``.
+    bands : str or list of str, default=None
+        The bands to use, by name; all by default.
+    reconstruct : bool, default=False
+        Measure each band as a signal of full length, instead of its coefficients. A measure with
+        an ``sfreq`` always gets these, as decimated coefficients have another rate.
+    segment_length : int, default=None
+        Cut each epoch into pieces of this many samples and average their features. A rest at the
+        end is left out.
+    """
+
+    def _decompose(self, signals: FloatArray, reconstruct: bool) -> dict[str, FloatArray]:
+        """Map signals (n, n_times) to their bands, by name."""
+        raise NotImplementedError
+
+    def _chosen_bands(self, available: list[str]) -> list[str]:
+        if self.bands is None:
+            return available
+        chosen = [self.bands] if isinstance(self.bands, str) else list(self.bands)
+        if not chosen or not set(chosen) <= set(available):
+            raise ValueError(f"bands must be among {', '.join(available)}; got {self.bands!r}.")
+        return chosen
+
+    def _views(self, signals: FloatArray, full_rate: bool) -> dict[str, FloatArray]:
+        if length := self.segment_length:
+            n_times = signals.shape[-1]
+            check_length(n_times, length, f"segment_length={length}")
+            signals = signals[:, : n_times - n_times % length].reshape(-1, length)
+        bands = self._decompose(signals, full_rate or self.reconstruct)
+        return {name: bands[name] for name in self._chosen_bands(list(bands))}
+
+    def _measure(self, signals: FloatArray) -> FloatArray:
+        table = super()._measure(signals)
+        if self.segment_length is None:
+            return table
+        return table.reshape(len(signals), -1, table.shape[1]).mean(axis=1)
