@@ -66,7 +66,12 @@ def emd(x: ArrayLike, n_imfs: int = 8, backend: str = "compiled") -> Bands:
     check_option("backend", backend, ("compiled", "pyemd"))
     rows = as_rows(signals)
     imfs = np.zeros((n_imfs, *rows.shape))
-    _sift_with_pyemd(rows, imfs)
+    if backend == "pyemd":
+        _sift_with_pyemd(rows, imfs)
+    else:
+        from ._emd_kernels import decompose
+
+        decompose(rows, imfs)
     bands = {f"IMF{i}": imf.reshape(signals.shape) for i, imf in enumerate(imfs, start=1)}
     residue = signals.copy()
     for imf in bands.values():

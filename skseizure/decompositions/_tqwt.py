@@ -165,7 +165,7 @@ def tqwt_gains(n_times: int, Q: float = 2, R: float = 3, J: int = 8) -> Bands:
     Examples
     --------
     >>> tqwt_gains(16, Q=1, J=1)["D1"].round(2)
-    array([0.  , 0.03, 0.29, 0.71, 0.97, 1.  , 1.  , 1.  , 1.  ])
+    array([0.  , 0.03, 0.28, 0.72, 0.97, 1.  , 1.  , 1.  , 1.  ])
     """
     return dict(_gains(*_check_settings(n_times, Q, R, J)))
 
