@@ -5,10 +5,9 @@ from typing import Any
 
 import numpy as np
 from numba import types
-from numba.extending import intrinsic
 
 from .._checks import FloatArray
-from .._jit import kernel
+from .._jit import intrinsic, kernel
 
 # Samples this close, as a share of the signal's range, differ by rounding alone.
 _TIE = 2.0**-42

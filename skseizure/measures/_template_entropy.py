@@ -58,8 +58,9 @@ def sample_entropy(
     signals = as_signals(x, min_times=m * delay + 2, needed_for=needed_for)
 
     def measure(chunk: FloatArray) -> FloatArray:
-        tolerances = _tolerances(chunk, r) if tolerance is None else np.full(len(chunk), tolerance)
-        return _sample_entropy(chunk, tolerances, m, delay)
+        if tolerance is None:
+            return _sample_entropy(*_with_tolerances(chunk, r), m, delay)
+        return _sample_entropy(chunk, np.full(len(chunk), tolerance), m, delay)
 
     return _in_chunks(measure, signals)
 
@@ -105,7 +106,7 @@ def approximate_entropy(x: ArrayLike, m: int = 2, r: float = 0.2) -> FloatArray:
     log_shares[:, 1:] = np.log(np.arange(1, n + 1) / [[n], [n - 1]])
 
     def measure(chunk: FloatArray) -> FloatArray:
-        counts = _count_matches(chunk, _tolerances(chunk, r), m, 1, n, later_only=False)
+        counts = _count_matches(*_with_tolerances(chunk, r), m, 1, n, later_only=False)
         short, long = (log_shares[i].take(counts[:, i]).sum(axis=-1) for i in range(2))
         return short / n - long / (n - 1)
 
@@ -151,7 +152,7 @@ def multiscale_entropy(
     signals = as_signals(x, min_times=max(scales) * (m + 2), needed_for=needed_for)
 
     def measure(chunk: FloatArray) -> FloatArray:
-        tolerances = _tolerances(chunk, r)
+        chunk, tolerances = _with_tolerances(chunk, r)
         return np.column_stack(
             [_sample_entropy(_means(chunk, s, step=s), tolerances, m, 1) for s in scales]
         )
@@ -212,7 +213,7 @@ def modified_multiscale_entropy(
     check_length(signals.shape[-1], max(scales) + m * max(delays) + 1, needed_for)
 
     def measure(chunk: FloatArray) -> FloatArray:
-        tolerances = _tolerances(chunk, r)
+        chunk, tolerances = _with_tolerances(chunk, r)
         return np.column_stack(
             [
                 _sample_entropy(_means(chunk, scale, step=1), tolerances, m, lag)
@@ -239,14 +240,16 @@ def _in_chunks(measure: Callable[[FloatArray], FloatArray], signals: FloatArray)
     return values.reshape(signals.shape[:-1] + values.shape[1:])[()]
 
 
-def _tolerances(rows: FloatArray, r: float) -> FloatArray:
+def _with_tolerances(rows: FloatArray, r: float) -> tuple[FloatArray, FloatArray]:
+    """Return the rows, rescaled where their sums or squares leave the range of floats, and r SD."""
     with np.errstate(over="ignore", under="ignore", invalid="ignore"):
         deviations = rows.std(axis=-1)
-    # Squares overflow or vanish at extreme magnitudes. Scaling by a power of two is exact.
-    for i in np.flatnonzero(~((deviations > 1e-140) & (deviations < 1e140))):
-        exponent = np.frexp(np.abs(rows[i]).max())[1]
-        deviations[i] = np.ldexp(np.ldexp(rows[i], -exponent).std(), exponent)
-    return r * deviations
+    extreme = ~((deviations > 1e-140) & (deviations < 1e140))
+    if extreme.any():
+        exponents = np.frexp(np.abs(rows).max(axis=-1))[1] * extreme
+        rows = np.ldexp(rows, -exponents[:, None])  # a power of two changes no comparison
+        deviations = rows.std(axis=-1)
+    return rows, r * deviations
 
 
 def _means(rows: FloatArray, scale: int, step: int) -> FloatArray:
