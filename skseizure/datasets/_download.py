@@ -1,0 +1,115 @@
+"""Downloads that are verified, retried, and complete or absent."""
+
+import os
+import time
+import warnings
+from collections.abc import Callable, Sequence
+from itertools import count
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from skseizure._atomic import atomic_path
+
+_PAUSES = (0, 1, 4)  # seconds before each round of attempts
+_TIMEOUT = 30
+
+
+def data_folder(data_home: str | os.PathLike[str] | None, name: str) -> Path:
+    """Return where a data set is kept, without creating anything."""
+    home = data_home or os.environ.get("SKSEIZURE_DATA")
+    if not home:
+        import pooch
+
+        home = pooch.os_cache("skseizure")
+    return Path(home).expanduser() / name
+
+
+def at_mirror(mirror: str, name: str) -> str:
+    """Return the address of a file at a user's own server."""
+    if not (isinstance(mirror, str) and mirror.startswith(("http://", "https://"))):
+        raise ValueError(f"mirror must be an http:// or https:// address, got {mirror!r}.")
+    return f"{mirror.rstrip('/')}/{name}"
+
+
+def download(
+    urls: Sequence[str],
+    target: Path,
+    verify: Callable[[Path], object],
+    *,
+    max_bytes: int,
+    verbose: bool,
+) -> None:
+    """Store the first answer that ``verify`` accepts; it refuses by raising ValueError."""
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        if not os.access(target.parent, os.W_OK):
+            raise PermissionError("it is read-only")
+    except OSError as error:
+        raise type(error)(
+            f"{target.name} must be downloaded, but {target.parent} cannot be written to: {error}. "
+            "Pass another data_home, or set SKSEIZURE_DATA."
+        ) from error
+    failures, hopeful = {}, list(urls)
+    for pause in _PAUSES:
+        time.sleep(pause if hopeful else 0)
+        for url in list(hopeful):
+            try:
+                with atomic_path(target) as temporary:
+                    _transfer(url, temporary, target.name, max_bytes, verbose)
+                    verify(temporary)
+                    _set_aside(target)
+                return
+            except (OSError, ValueError) as error:
+                # The network's errors carry a response. Trying again will not mend a full disk.
+                if isinstance(error, OSError) and not hasattr(error, "response"):
+                    raise
+                failures[url] = str(error).replace(str(temporary), "the answer")
+                if getattr(getattr(error, "response", None), "status_code", 0) in (401, 403, 404):
+                    hopeful.remove(url)
+    reasons = "".join(f"\n  {url}: {reason}" for url, reason in failures.items())
+    raise OSError(
+        f"Could not download {target.name}. Finished files are kept: try again, or get it "
+        f"yourself and save it as {target}.{reasons}"
+    )
+
+
+def _transfer(url: str, path: Path, label: str, max_bytes: int, verbose: bool) -> None:
+    import pooch
+    from tqdm.auto import tqdm
+
+    with (
+        path.open("wb") as file,
+        tqdm(
+            desc=label, total=1, unit="B", unit_scale=True, leave=False, disable=not verbose
+        ) as bar,
+    ):
+        downloader = pooch.HTTPDownloader(verbose and bar, chunk_size=2**16, timeout=_TIMEOUT)
+        downloader(url, _Bounded(file, max_bytes), None)
+
+
+class _Bounded:
+    """A file that refuses to grow past a limit."""
+
+    def __init__(self, file: BinaryIO, max_bytes: int) -> None:
+        self._file, self._max_bytes = file, max_bytes
+
+    def write(self, chunk: bytes) -> None:
+        if self._file.tell() + len(chunk) > self._max_bytes:
+            raise ValueError(f"the answer is over the limit of {self._max_bytes >> 20} MiB.")
+        self._file.write(chunk)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._file, name)
+
+
+def _set_aside(target: Path) -> None:
+    """Keep a file that failed verification: it may be damaged, or a user's own work."""
+    if target.exists():
+        names = (target.with_name(f"{target.name}.old{n or ''}") for n in count())
+        kept = next(name for name in names if not name.exists())
+        warnings.warn(
+            f"{target} failed verification and was downloaded again. The earlier file is now "
+            f"{kept.name}.",
+            stacklevel=2,
+        )
+        target.rename(kept)
