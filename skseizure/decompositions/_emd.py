@@ -8,6 +8,8 @@ from ._bands import Bands, as_rows
 
 # A signal of n samples has about log2(n) modes.
 _MOST_IMFS = 64
+# What is left is rounding noise when its range is this share of the signal's largest magnitude.
+_NOISE = 1e-12
 
 
 def emd(x: ArrayLike, n_imfs: int = 8, backend: str = "compiled") -> Bands:
@@ -24,8 +26,9 @@ def emd(x: ArrayLike, n_imfs: int = 8, backend: str = "compiled") -> Bands:
     n_imfs : int, default=8
         Number of IMFs, at most 64. Those that a signal lacks are zero.
     backend : {"compiled", "pyemd"}, default="compiled"
-        Our own sifter, or PyEMD's with its default settings on the signal scaled to unit range.
-        They follow the same rules, and ours is far faster.
+        Our own sifter, or PyEMD's with its default settings on the signal scaled to a range
+        of 1000, since its thresholds are absolute. They follow the same rules and mostly agree to
+        rounding; ours is far faster.
 
     Returns
     -------
@@ -71,7 +74,7 @@ def emd(x: ArrayLike, n_imfs: int = 8, backend: str = "compiled") -> Bands:
     else:
         from ._emd_kernels import decompose
 
-        decompose(rows, imfs)
+        decompose(rows, imfs, _NOISE)
     bands = {f"IMF{i}": imf.reshape(signals.shape) for i, imf in enumerate(imfs, start=1)}
     residue = signals.copy()
     for imf in bands.values():
@@ -83,9 +86,9 @@ def _sift_with_pyemd(rows: FloatArray, imfs: FloatArray) -> None:
     from PyEMD import EMD
 
     for i, row in enumerate(rows):
-        scale = np.ptp(row) / 1000
-        if scale == 0 or len(row) < 5:
+        if len(row) < 5 or np.ptp(row) <= _NOISE * np.abs(row).max():
             continue
+        scale = np.ptp(row) / 1000
         sifter = EMD()
         with np.errstate(divide="ignore", invalid="ignore"):
             sifter.emd(row / scale, max_imf=len(imfs))

@@ -20,14 +20,12 @@ Flags = NDArray[np.uint8]
 _EDGE = 4
 _MAX_STEPS = 999
 _ENERGY_RATIO = 0.2
-# What is left is rounding noise when its range is this share of the signal's largest magnitude.
-_NOISE = 1e-12
 # From this many samples a knot, a vector loop for each piece beats one scalar loop over all.
 _LONG_PIECE = 24
 
 
 @kernel
-def decompose(rows: FloatArray, imfs: FloatArray) -> None:
+def decompose(rows: FloatArray, imfs: FloatArray, noise: float) -> None:
     """Write each row's modes into zeroed ``imfs`` of shape (n_imfs, n_rows, n_times)."""
     n_times = rows.shape[1]
     if n_times < 5:  # no room for three extrema
@@ -48,7 +46,7 @@ def decompose(rows: FloatArray, imfs: FloatArray) -> None:
             for t in range(n_times):
                 mode[t] = rest[t]
                 lowest, highest = min(lowest, rest[t]), max(highest, rest[t])
-            if (highest - lowest) * scale <= _NOISE * peak or not _sift(mode, mean, turns, work):
+            if (highest - lowest) * scale <= noise * peak or not _sift(mode, mean, turns, work):
                 break
             for t in range(n_times):
                 rest[t] -= mode[t]
@@ -72,7 +70,7 @@ def _sift(mode: FloatArray, mean: FloatArray, turns: Flags, work: FloatArray) ->
         n_extrema = _find_extrema(mode, turns, times, values)
         if balanced and abs(n_extrema - _count_crossings(mode)) < 2 and _is_small(mean, mode):
             break
-    return n_extrema >= 3
+    return True
 
 
 @kernel
