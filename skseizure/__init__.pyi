@@ -1,4 +1,5 @@
 from . import classifiers as classifiers
+from . import datasets as datasets
 from . import decompositions as decompositions
 from . import detection as detection
 from . import evaluation as evaluation
@@ -7,6 +8,7 @@ from . import measures as measures
 from . import pipelines as pipelines
 from . import preprocessing as preprocessing
 from . import recordings as recordings
+from . import reproductions as reproductions
 from ._base import feature_cache as feature_cache
 from .classifiers import CautiousClassifier as CautiousClassifier
 from .features import ApproximateEntropy as ApproximateEntropy

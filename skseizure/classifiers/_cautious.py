@@ -39,7 +39,7 @@ class CautiousClassifier(ClassifierMixin, BaseEstimator):
     ----------
     core : array-like of bool, default=None
         Which columns the simple model uses; None is all. A shorter mask is repeated.
-    max_error_ratio : float, default=0.25
+    max_error_ratio : float, default=0.3
         The kernel model must stay below this share of the simple model's balanced error. 0 never
         takes it; neither does a class of fewer than 20 rows.
     C : float, default=100
@@ -85,7 +85,7 @@ class CautiousClassifier(ClassifierMixin, BaseEstimator):
         self,
         core: ArrayLike | None = None,
         *,
-        max_error_ratio: float = 0.25,
+        max_error_ratio: float = 0.3,
         C: float = 100,
         cv: int = 5,
         random_state: Any = 0,

@@ -78,7 +78,7 @@ class Rhythmicity(ChannelFeatures):
     ----------
     sfreq : float
         Sampling rate in Hz.
-    l_freq, h_freq : float, default=1, 12
+    l_freq, h_freq : float, default=1.5, 12
         The rhythms of interest, in Hz.
     {shared_parameters}
 
@@ -96,7 +96,7 @@ class Rhythmicity(ChannelFeatures):
     """
 
     sfreq: float
-    l_freq: float = 1
+    l_freq: float = 1.5
     h_freq: float = 12
 
     _parameter_constraints = {name: [number(strict=True)] for name in ("sfreq", "l_freq", "h_freq")}

@@ -9,7 +9,7 @@ from ..measures import approximate_entropy, sample_entropy
 
 
 def bound_undefined(entropies: FloatArray, n_templates: ArrayLike) -> FloatArray:
-    """Where no templates match, give the value of one match among all pairs, the largest there is."""
+    """Where no templates match, give the largest value there is: one match among all pairs."""
     n = np.asarray(n_templates, dtype=np.float64)
     return np.where(np.isfinite(entropies), entropies, np.log(n * (n - 1) / 2))
 

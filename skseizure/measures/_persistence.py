@@ -1,4 +1,4 @@
-"""Measures of whether activity lasts and repeats, as a seizure's does and an artifact's does not."""
+"""Whether activity lasts and repeats, as a seizure does and an artifact does not."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -63,7 +63,7 @@ def sustained_power(
     return np.quantile(band_power(pieces, sfreq, bands, taper="hann"), quantile, axis=-2)
 
 
-def rhythmicity(x: ArrayLike, sfreq: float, l_freq: float = 1, h_freq: float = 12) -> FloatArray:
+def rhythmicity(x: ArrayLike, sfreq: float, l_freq: float = 1.5, h_freq: float = 12) -> FloatArray:
     """Compute how closely a signal repeats itself: the first peaks of its autocorrelation.
 
     The result is the highest autocorrelation after the first zero crossing, at lags up to
@@ -76,7 +76,7 @@ def rhythmicity(x: ArrayLike, sfreq: float, l_freq: float = 1, h_freq: float = 1
         Signals.
     sfreq : float
         Sampling rate in Hz.
-    l_freq, h_freq : float, default=1, 12
+    l_freq, h_freq : float, default=1.5, 12
         The rhythms of interest, in Hz. Outside, the spectrum is faded out gently, because a sharp
         edge would ring and look rhythmic itself.
 

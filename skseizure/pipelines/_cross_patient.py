@@ -8,14 +8,21 @@ from sklearn.pipeline import FeatureUnion
 
 from .._checks import check_number
 from ..classifiers import CautiousClassifier
-from ..features import BandPower, ChannelPooling, Rhythmicity, Statistics, SustainedPower
+from ..features import (
+    BandPower,
+    ChannelPooling,
+    Rhythmicity,
+    SampleEntropy,
+    Statistics,
+    SustainedPower,
+)
 from ._assemble import assemble, documented
 
 # Below either mains frequency, and above the slowing that follows a seizure or comes with sleep.
 _FAST_BANDS = ((8, 13), (13, 20), (20, 30), (30, 45))
 _ALL_BANDS = ((1, 4), (4, 8), *_FAST_BANDS)
 _SHAPE = ("mobility", "complexity", "kurtosis")
-_IS_CORE = (True,) * (len(_FAST_BANDS) + 1) + (False,) * (len(_ALL_BANDS) + len(_SHAPE))
+_IS_CORE = (True,) * (len(_FAST_BANDS) + 1) + (False,) * (len(_ALL_BANDS) + len(_SHAPE) + 1)
 
 
 @documented
@@ -30,9 +37,9 @@ def make_cross_patient(
     """Make the pipeline for new patients: few robust features, pooled, and a cautious classifier.
 
     Its core is how much power each channel sustains in four bands from 8 to 45 Hz, and how
-    rhythmic it is. Band powers, Hjorth parameters and kurtosis count only where the training data
-    shows a large gain from them. All are pooled over the channels, so a trained model accepts any
-    number of them, in any order. Epochs must last 0.5 s or more; it was designed on 4 s.
+    rhythmic it is. Band powers, Hjorth parameters, kurtosis and sample entropy count only where the
+    training data shows a large gain from them. All are pooled over the channels, so a trained model
+    accepts any number of them, in any order. Epochs must last 0.5 s or more; it was designed on 4.
 
     Parameters
     ----------
@@ -56,6 +63,7 @@ def make_cross_patient(
             ("rhythm", Rhythmicity(sfreq)),
             ("power", BandPower(sfreq, _ALL_BANDS, taper="hann", log=True)),
             ("shape", Statistics(_SHAPE)),
+            ("entropy", SampleEntropy()),
         ]
     )
     return assemble(

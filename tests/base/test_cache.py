@@ -9,7 +9,7 @@ from numpy.testing import assert_array_equal
 from sklearn.decomposition import PCA
 from sklearn.linear_model import LogisticRegression
 from sklearn.model_selection import GridSearchCV
-from sklearn.pipeline import make_pipeline, make_union
+from sklearn.pipeline import FeatureUnion, make_pipeline, make_union
 
 from skseizure import feature_cache
 from skseizure.features import DWTFeatures, QEnTransformer, SampleEntropy, Statistics
@@ -64,7 +64,9 @@ class Doubled(Statistics):
     [
         DWTFeatures(measure=np.ptp),
         DWTFeatures(measure=make_union(Statistics(), PCA(1))),
-        DWTFeatures(measure=make_union(Statistics(), transformer_weights={"statistics": 2})),
+        DWTFeatures(
+            measure=FeatureUnion([("a", Statistics(cache=False))], transformer_weights={"a": 2})
+        ),
         DWTFeatures(measure=Doubled()),
         Doubled(),
     ],

@@ -1,0 +1,119 @@
+"""What every pipeline does, on simulated EEG."""
+
+import numpy as np
+import pytest
+from imblearn.under_sampling import RandomUnderSampler
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.model_selection import GridSearchCV, LeaveOneGroupOut, cross_val_score
+
+import skseizure
+from skseizure.datasets import make_seizure_eeg
+from skseizure.pipelines import (
+    PIPELINE_NAMES,
+    make_denoised_subbands,
+    make_modwt_entropy,
+    make_pipeline_by_name,
+    make_rr_dtdwt,
+)
+
+every_pipeline = pytest.mark.parametrize("name", PIPELINE_NAMES)
+
+
+@pytest.fixture(scope="module")
+def eeg():
+    cohort = make_seizure_eeg()
+    cohort.data = cohort.data[..., :1024]
+    return cohort
+
+
+@every_pipeline
+def test_unseen_patients_score_above_chance_and_shuffled_labels_at_chance(name, eeg):
+    pipeline = make_pipeline_by_name(name, eeg.sfreq, sampler=RandomUnderSampler(random_state=0))
+
+    def auroc(y):
+        return cross_val_score(
+            pipeline, eeg.data, y, groups=eeg.groups, cv=LeaveOneGroupOut(), scoring="roc_auc"
+        ).mean()
+
+    assert auroc(eeg.target) > 0.65
+    # Three standard errors of an AUROC under the null hypothesis.
+    limit = 3 * np.sqrt((1 / np.bincount(eeg.target)).sum() / 12)
+    assert abs(auroc(np.random.default_rng(0).permutation(eeg.target)) - 0.5) < limit
+
+
+@every_pipeline
+def test_steps_options_and_names(name, eeg):
+    classifier = LinearDiscriminantAnalysis()
+    pipeline = make_pipeline_by_name(
+        name, eeg.sfreq, classifier=classifier, ch_names=["Cz"], n_jobs=2
+    )
+    assert " ".join(pipeline.named_steps) == "denoise features sample scale select classify"
+    pipeline.set_output(transform="pandas").fit(eeg.data[::3, 0], eeg.target[::3])
+    assert pipeline["features"].n_jobs == 2
+    assert isinstance(pipeline["classify"], LinearDiscriminantAnalysis)
+    assert not hasattr(classifier, "coef_")
+    assert pipeline["features"].get_feature_names_out()[0].startswith(("Cz_", "q10_"))
+    assert list(pipeline[:-1].get_feature_names_out()) == list(pipeline[-1].feature_names_in_)
+
+
+@pytest.mark.parametrize(
+    "sampler", [skseizure.EpochSampler(RandomUnderSampler()), skseizure.OverlapSampler()]
+)
+def test_samplers_of_epochs_come_first(sampler, eeg):
+    pipeline = make_modwt_entropy(sampler=sampler).fit(eeg.data, eeg.target)
+    assert pipeline.steps[0][0] == "sample"
+    assert pipeline["scale"].n_samples_seen_ != len(eeg.data) == len(pipeline.predict(eeg.data))
+
+
+@pytest.mark.parametrize(
+    ("pipeline", "shape", "width"),
+    [
+        (make_rr_dtdwt(), (4097,), 78),
+        (make_rr_dtdwt(), (23, 30 * 256), 2254),
+        (make_rr_dtdwt(decomposition="dwt"), (4097,), 39),
+        (make_denoised_subbands(), (2, 2048), 2 * 24),
+        (make_denoised_subbands(decomposition="dwt"), (2, 2048), 2 * 12),
+        (make_denoised_subbands(decomposition="emd"), (2, 2048), 2 * 9),
+    ],
+)
+def test_feature_counts_are_the_papers(pipeline, shape, width):
+    X = np.random.default_rng(0).normal(size=(1, *shape))
+    assert pipeline[:2].fit_transform(X).shape == (1, width)
+
+
+GRIDS = {
+    "rr-dtdwt": {
+        "features__measure__mmse__delay": ["scale", 1],
+        "select": [make_rr_dtdwt(selection="fisher")["select"], "passthrough"],
+    },
+    "tqwt-qen": {"features__Q": [1, 2], "features__R": [3, 4], "features__J": [2, 4]},
+    "modwt-entropy": {
+        "denoise": ["passthrough", make_modwt_entropy(256, denoise=True)["denoise"]],
+        "features__bands": [["D2"], ["D6"]],
+        "features__measure": [skseizure.RenyiEntropy(bin_width=2)],
+        "features__measure__alpha": [2, 5],
+    },
+    "multidomain": {"select__keep": [["std"], ["fft_power", "entropy"]]},
+    "denoised-subbands": {
+        "denoise": [skseizure.SavitzkyGolayDenoiser(), skseizure.MSPCADenoiser()],
+        "features": [skseizure.DWTFeatures(), skseizure.EMDFeatures(3)],
+    },
+    "cross-patient": {"features__measure__rhythm__h_freq": [4, 12]},
+}
+
+
+@every_pipeline
+def test_a_search_reaches_each_variant(name, eeg):
+    pipeline = make_pipeline_by_name(name, eeg.sfreq)
+
+    def mean_score(model, X, y):
+        return model.decision_function(X).mean()
+
+    search = GridSearchCV(pipeline, GRIDS[name], cv=2, scoring=mean_score, error_score="raise")
+    scores = search.fit(eeg.data[::2, :2], eeg.target[::2]).cv_results_["mean_test_score"]
+    assert len(set(scores)) == len(scores)
+
+
+def test_an_unknown_name_lists_the_known_ones():
+    with pytest.raises(ValueError, match="'rr-dtdwt', 'tqwt-qen'"):
+        make_pipeline_by_name("svm", 256)
