@@ -64,7 +64,7 @@ def seizures_in(notes: Sequence[Annotation], source: str) -> list[Annotation]:
     labels = [note.text for note in notes]
     is_labelled = seizures or any(map(is_background, labels))
     warn_of_ignored((x for x in labels if not is_labelled or _SEIZURE.search(_words(x))), source)
-    return seizures
+    return list({seizure[:2]: seizure for seizure in seizures}.values())  # marked in both ways
 
 
 def _unpaired(note: Annotation, lacking: str, source: str) -> ValueError:

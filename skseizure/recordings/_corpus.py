@@ -110,7 +110,7 @@ class Corpus(Sequence[Record]):
             strict=True,
         ):
             if seizures is None:
-                seizures = find_events(file, unlabelled, sfreq)
+                seizures = find_events(file, unlabelled)
             if patient is None and (subject := re.match(r"sub-[a-zA-Z0-9]+", file.name)):
                 patient = subject[0]
             patient = None if patient is None else str(patient)

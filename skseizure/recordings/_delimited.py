@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from skseizure._checks import FloatArray
-from skseizure.recordings._names import is_auxiliary, unnamed
+from skseizure.recordings._names import electrodes, is_auxiliary, is_scalp_site, unnamed
 from skseizure.recordings._sources import ArraySource
 from skseizure.recordings._text import read_numeric_table
 from skseizure.recordings._units import microvolts_per, seconds_per, split_unit
@@ -19,7 +19,7 @@ _LOWEST_PLAUSIBLE_SFREQ = 10
 
 def open_delimited(path: Path, sfreq: float | None, unit: str | None) -> ArraySource:
     """Read a text recording into memory."""
-    names, values = read_numeric_table(path, skip=lambda name: is_auxiliary(split_unit(name)[0]))
+    names, values = read_numeric_table(path, skip=_may_hold_text)
     headings = [split_unit(name) for name in names or [""] * values.shape[1]]
     clocks = [i for i, heading in enumerate(headings) if _is_time(*heading)]
     if clocks:
@@ -53,6 +53,14 @@ def open_delimited(path: Path, sfreq: float | None, unit: str | None) -> ArraySo
     return ArraySource(str(path), data, sfreq, labels, units)
 
 
+def _may_hold_text(heading: str, has_numbers: bool) -> bool:
+    """Whether a column that is not all numbers can be left out without losing EEG."""
+    name, unit = split_unit(heading)
+    if _is_time(name, unit) or is_scalp_site(electrodes(name)[0]):
+        return False
+    return is_auxiliary(name) or not has_numbers
+
+
 def _is_time(name: str, unit: str) -> bool:
     return bool(_TIME.fullmatch(name.lower()) or seconds_per(unit or name))
 
@@ -82,7 +90,7 @@ def _rate_of(times: FloatArray, seconds: float | None, sfreq: float | None, path
             "are only imprecise, remove that column and pass sfreq."
         )
     rate = float(1 / step)
-    precision = max(4 * jitter / len(times), 1e-9)
+    precision = max(2 * jitter / len(times), 1e-9)
     if sfreq is not None:
         units = [1.0] if seconds else [1.0, 1e-3, 1e-6, 1e-9, 1 / sfreq]
         if not any(abs(rate / unit / sfreq - 1) <= max(precision, 1e-3) for unit in units):

@@ -95,7 +95,7 @@ def read_header(path: Path) -> Header:
     stated_offset = _number(_text(head[184:192]))
     if stated_offset > data_offset and size == stated_offset + claimed * record_bytes:
         data_offset = int(stated_offset)  # a padded header
-    n_records = _count_records(size - data_offset, record_bytes, claimed, path)
+    n_records = _count_records(size - data_offset, claimed, signals, sample_bytes, path)
     check_size(str(path), duration=n_records * record_duration)
     return Header(
         signals,
@@ -171,17 +171,32 @@ def _calibration(fields: dict[str, str]) -> tuple[float, float, str]:
     return gain, physical_low - gain * digital_low, ""
 
 
-def _count_records(data_bytes: int, record_bytes: int, claimed: int, path: Path) -> int:
+def _fits_other_records(
+    data_bytes: int, claimed: int, signals: list[Signal], sample_bytes: int
+) -> bool:
+    """Whether wrong samples per record explain the size, in which case channels would be mixed."""
+    counts = [signal.n_samples for signal in signals]
+    implied, rest = divmod(data_bytes, claimed * sample_bytes)
+    excess = sum(counts) - implied
+    if rest or not excess or claimed == 1:
+        return False
+    one_is_wrong = any(counts.count(count) == 1 and count - excess in counts for count in counts)
+    present, cut = divmod(claimed * implied, sum(counts))
+    return one_is_wrong or bool(cut and present < claimed - 1 and excess % len(counts) == 0)
+
+
+def _count_records(
+    data_bytes: int, claimed: int, signals: list[Signal], sample_bytes: int, path: Path
+) -> int:
+    record_bytes = sample_bytes * sum(signal.n_samples for signal in signals)
     present, rest = divmod(data_bytes, record_bytes)
     if present < 1:
         raise ValueError(
             f"{path} has {data_bytes} bytes of samples, less than the one data record of "
             f"{record_bytes} bytes that its header claims. It is cut short or damaged."
         )
-    # The claimed records would fit exactly if they had another size: reading on would shuffle
-    # samples between channels.
-    other_size = claimed > 1 and rest and data_bytes % (2 * claimed) == 0
-    if claimed and present != claimed and (other_size or (rest and present > claimed)):
+    is_too_long = claimed and rest and present > claimed
+    if is_too_long or (claimed and _fits_other_records(data_bytes, claimed, signals, sample_bytes)):
         raise ValueError(
             f"{path} has {data_bytes} bytes of samples, which does not fit its header's {claimed} "
             f"data records of {record_bytes} bytes. Its record count or samples per record are "

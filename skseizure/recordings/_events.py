@@ -133,7 +133,9 @@ def as_events(events: Any, source: str = "events") -> pd.DataFrame:
             "(onset, duration) pairs, in seconds."
         ) from error
     if "eventType" in table:
-        table = table[~table["eventType"].map(str).map(_annotations.is_background).astype(bool)]
+        kinds = ["sz" if pd.isna(kind) else str(kind) for kind in table["eventType"]]
+        _annotations.warn_of_ignored(kinds, source)
+        table = table.loc[[_annotations.is_seizure(kind) for kind in kinds]]
     for onset, duration in zip(table["onset"], table["duration"], strict=True):
         if not (0 <= onset < math.inf and 0 < duration < math.inf):
             raise ValueError(
@@ -183,7 +185,7 @@ def _read_table(path: Path) -> pd.DataFrame:
 
 def _szcore_type(label: object) -> str:
     """Keep SzCORE's subtypes; its tools know no other name for a seizure than ``sz``."""
-    is_subtype = isinstance(label, str) and re.fullmatch(r"(?i)sz[_-][\w-]+", label)
+    is_subtype = isinstance(label, str) and re.fullmatch(r"(?ai)sz[_-][\w-]+", label)
     return "sz" + str(label)[2:] if is_subtype else "sz"
 
 

@@ -2,11 +2,19 @@
 
 import math
 import re
+import warnings
 from datetime import datetime
 from pathlib import Path
 
 from skseizure.recordings._numbers import decimal_mark, to_number
-from skseizure.recordings._text import Line, filled_lines, read_text, split_cells
+from skseizure.recordings._text import (
+    Line,
+    filled_lines,
+    is_comment,
+    is_unit,
+    read_text,
+    split_cells,
+)
 from skseizure.recordings._units import seconds_per, split_unit
 
 Row = tuple[int, list[str]]  # line number and cells
@@ -38,10 +46,13 @@ class EventRows:
         header, delimiter, headings = self._find_header(lines)
         self.rows: list[Row] = [
             (number, cells)
-            for number, line in lines[header + 1 :]
-            if not line.lstrip().startswith("#")
-            and (cells := split_cells(line, delimiter)) != headings
+            for number, line in _join_quoted(lines[header + 1 :], delimiter)
+            if not is_comment(line)
+            and (cells := split_cells(line, delimiter)) not in ([], headings)
         ]
+        if self.rows and all(map(is_unit, self.rows[0][1])):
+            units = [cell.strip("()[]-") for cell in self.rows.pop(0)[1]] + [""] * len(headings)
+            self._units = {c: units[i] or self._units[c] for c, i in self._columns.items()}
         for number, cells in self.rows:
             if len(cells) > len(headings):
                 raise ValueError(
@@ -83,7 +94,7 @@ class EventRows:
         """Return a cell, or None if it is absent or marked unknown."""
         cells = row[1]
         index = self._columns.get(column, len(cells))
-        if column == "type" and self.has(column) and index >= len(cells):
+        if column == "type" and self.has(column) and not any(cells[index : index + 1]):
             raise ValueError(f"{self._path}, line {row[0]}: the row has no event type. Add it.")
         return cells[index] if index < len(cells) and cells[index].lower() not in _UNKNOWN else None
 
@@ -129,9 +140,32 @@ class EventRows:
         return totals.pop() if totals else None
 
     def start_time(self) -> datetime | None:
-        """Return the recording's start if it is in ISO form; 01/02/2024 could be two dates."""
-        try:
-            stated = self.text(self.rows[0], "start_time") or ""
-            return datetime.fromisoformat(stated).replace(tzinfo=None)
-        except (IndexError, ValueError):
+        """Return the recording's start if the year comes first; 01/02/2024 could be two dates."""
+        stated = self.text(self.rows[0], "start_time") if self.rows else None
+        if stated is None:
             return None
+        try:
+            return datetime.fromisoformat(stated.replace("/", "-")).replace(tzinfo=None)
+        except ValueError:
+            warnings.warn(
+                f"{self._path}: the dateTime {stated[:40]!r} is not of the form 2024-12-31 "
+                "23:59:00, so it is taken as unknown. The seizures are not affected.",
+                stacklevel=4,
+            )
+            return None
+
+
+def _join_quoted(lines: list[Line], delimiter: str | None) -> list[Line]:
+    """Rejoin the rows that a line break inside a quoted cell has split."""
+    opens_cell = re.compile(rf'(^|{re.escape(delimiter or " ")})"([^"]|"")*$')
+    joined: list[Line] = []
+    pending: list[Line] = []
+    for number, line in lines:
+        if pending or (line.count('"') % 2 and opens_cell.search(line)):
+            pending.append((number, line))
+            if len(pending) > 1 and line.count('"') % 2:
+                joined.append((pending[0][0], " ".join(text for _, text in pending)))
+                pending = []
+        else:
+            joined.append((number, line))
+    return joined + pending  # a quote that never closes must not swallow the rows after it

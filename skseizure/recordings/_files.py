@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 
 from skseizure.recordings._events import events_in, read_events
-from skseizure.recordings._recording import open_source
+from skseizure.recordings._recording import TEXT_SUFFIXES, open_source
 
 
 def list_files(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
@@ -64,7 +64,7 @@ def for_each(files: Sequence[Path], values: Any, name: str) -> list[Any]:
     return result
 
 
-def find_events(path: Path, unlabelled: str, sfreq: float | None = None) -> pd.DataFrame:
+def find_events(path: Path, unlabelled: str) -> pd.DataFrame:
     """Return a recording's seizures, from an events file beside it or else its annotations."""
     stem = re.sub(r"_i?eeg$", "", path.stem)
     names = [
@@ -75,7 +75,7 @@ def find_events(path: Path, unlabelled: str, sfreq: float | None = None) -> pd.D
     for name in names:
         if name != path.name and path.with_name(name).is_file():
             return read_events(path.with_name(name))
-    notes = open_source(path, sfreq).annotations()
+    notes = [] if path.suffix.lower() in TEXT_SUFFIXES else open_source(path).annotations()
     if not notes and unlabelled == "error":
         raise ValueError(
             f"{path} has no annotations and no events file ({names[0]}) beside it, so its "

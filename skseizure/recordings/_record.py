@@ -19,7 +19,7 @@ class Record:
 
     Parameters
     ----------
-    source : path, Recording or mne.io.Raw
+    path : path, Recording or mne.io.Raw
         The signals.
     events : DataFrame, list of (onset, duration) or path
         The seizures in seconds, or their events file. An empty list says that there are none.
@@ -53,7 +53,7 @@ class Record:
 
     def __init__(
         self,
-        source: Any,
+        path: Any,
         events: Any,
         *,
         name: str | None = None,
@@ -63,22 +63,22 @@ class Record:
         sfreq: float | None = None,
         unit: str | None = None,
     ) -> None:
-        is_file = isinstance(source, str | os.PathLike)
+        is_file = isinstance(path, str | os.PathLike)
         # Absolute, so that a worker in another folder finds it.
-        self.path = Path(source).expanduser().absolute() if is_file else None
+        self.path = Path(path).expanduser().absolute() if is_file else None
         self.name = name or (self.path.stem if self.path else "recording")
         self.patient = patient
         if isinstance(events, str | os.PathLike):
             events = read_events(events)
         self.events: pd.DataFrame = as_events(events, f"The events of {self.name}")
         self.boundaries = sorted(check_number("A boundary", time) for time in boundaries)
-        self._source = self.path or source
-        self._options = {"sfreq": sfreq, "unit": unit}
+        self._source = self.path or path
+        self._options: dict[str, Any] = {"sfreq": sfreq, "unit": unit}
         self._start_time = start_time
 
     @cached_property
     def _extent(self) -> tuple[float, datetime | None]:
-        source = open_source(self._source, **self._options)  # type: ignore[arg-type]
+        source = open_source(self._source, **self._options)
         return source.duration, source.start_time
 
     @property

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
@@ -20,7 +21,7 @@ from skseizure.recordings._resampling import resample as resample_stretch
 from skseizure.recordings._sources import Annotation, ArraySource, Channel, MNESource, Source
 from skseizure.recordings._units import microvolts_per
 
-EDF_SUFFIXES = (".edf", ".bdf", ".rec")
+_EDF_SUFFIXES = (".edf", ".bdf", ".rec")
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 _BLOCK_VALUES = 2**19
 _MAX_DECIMATION = 1000
@@ -204,7 +205,7 @@ class _RecordingSource(Source):
 
 
 def read_recording(
-    path: "str | os.PathLike[str] | Recording | Any",
+    path: Any,
     *,
     montage: str | Sequence[str] | None = None,
     sfreq: float | None = None,
@@ -261,6 +262,12 @@ def read_recording(
     if resample is not None:
         resample = check_number("resample", resample, strict=True)
     source = open_source(path, sfreq, unit)
+    if sfreq is not None and all(channel.sfreq != sfreq for channel in source.channels):
+        warnings.warn(
+            f"sfreq={sfreq:g} is ignored: {source.name} states its own rate. To change a rate, "
+            "use resample.",
+            stacklevel=2,
+        )
     if isinstance(path, Recording) and montage is None and path.missing_channels:
         montage, missing = path.ch_names, "zero"
     return Recording(source, select_channels(source, montage, missing, unit), resample)
@@ -274,7 +281,7 @@ def open_source(path: Any, sfreq: float | None = None, unit: str | None = None) 
         raise ValueError(f"unit must be one of 'uV', 'mV', 'V', 'nV', got {unit!r}.")
     if isinstance(path, Recording):
         return _RecordingSource(path)
-    if is_raw(path):
+    if _is_raw(path):
         return MNESource(path)
     if not isinstance(path, str | os.PathLike):
         raise TypeError(
@@ -287,13 +294,13 @@ def open_source(path: Any, sfreq: float | None = None, unit: str | None = None) 
         raise FileNotFoundError(f"There is no recording at {file}.")
     if file.is_dir() and suffix not in (".mff", ".ds", ".mefd"):
         raise IsADirectoryError(f"{file} is a folder. Pass one recording in it.")
-    if suffix in EDF_SUFFIXES:
+    if suffix in _EDF_SUFFIXES:
         return EDFSource(file)
     if suffix in TEXT_SUFFIXES:
         return open_delimited(file, sfreq, unit)
     return MNESource.open(file)
 
 
-def is_raw(value: object) -> bool:
+def _is_raw(value: object) -> bool:
     """Whether a value is an ``mne.io.Raw``, without paying for the import of MNE."""
     return "mne" in sys.modules and isinstance(value, sys.modules["mne"].io.BaseRaw)

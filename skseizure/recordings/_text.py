@@ -63,13 +63,30 @@ def decode_text(content: bytes, source: str) -> str:
     if not text.isascii():
         for character, plain in _LOOKALIKES.items():
             text = text.replace(character, plain)
+        text = re.sub("[\uff01-\uff5e]", lambda wide: chr(ord(wide[0]) - 0xFEE0), text)
     return text
 
 
 def filled_lines(text: str) -> list[Line]:
     """Return the lines that hold more than delimiters and a spreadsheet's ``sep=`` hint."""
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(" \t,;|\"'")]
+    # A lone "" is how a single column spells a missing value.
+    lines = [
+        (number, line)
+        for number, line in enumerate(text.split("\n"), 1)
+        if line.strip(" \t,;|\"'") or line == '""'
+    ]
     return lines[1:] if lines and re.match(r'"?sep=', lines[0][1], re.IGNORECASE) else lines
+
+
+def is_comment(line: str) -> bool:
+    """Whether a line starts with ``#``, but not as a spreadsheet's ``#DIV/0!`` does."""
+    return line.lstrip().startswith("#") and not re.match(r"\s*#([A-Z/0]+[!?]|N/A)", line)
+
+
+def is_unit(cell: str) -> bool:
+    """Whether a cell belongs in a row of units."""
+    unit = cell.strip("()[]")
+    return unit in ("", "-") or bool(microvolts_per(unit) or seconds_per(unit))
 
 
 def split_cells(line: str, delimiter: str | None) -> list[str]:
@@ -88,32 +105,33 @@ def split_cells(line: str, delimiter: str | None) -> list[str]:
 
 
 def read_numeric_table(
-    path: str | os.PathLike[str], *, skip: Callable[[str], bool] | None = None
+    path: str | os.PathLike[str], *, skip: Callable[[str, bool], bool] | None = None
 ) -> tuple[list[str] | None, FloatArray]:
     """Return a table's column names (None without a header) and its finite values, 2-D.
 
-    Clock times become seconds since the first row. Empty columns, a data frame's unnamed index
-    and columns of text whose name satisfies ``skip`` are left out.
+    Clock times become seconds since the first row. Unnamed columns that are empty or a data
+    frame's index are left out. So is a column with text if ``skip(name, has_numbers)`` is true.
     """
     return parse_numeric_table(read_text(path), str(path), skip=skip)
 
 
 def parse_numeric_table(
-    text: str, source: str, *, skip: Callable[[str], bool] | None = None
+    text: str, source: str, *, skip: Callable[[str, bool], bool] | None = None
 ) -> tuple[list[str] | None, FloatArray]:
     """Do what `read_numeric_table` does, for text already decoded."""
     lines = filled_lines(text)
-    content = [line for line in lines if not line[1].lstrip().startswith("#")]
+    content = [line for line in lines if not is_comment(line[1])]
     sample = [line for _, line in content[len(content) // 2 :][:_SAMPLE_LINES]]
     delimiter = _find_delimiter(sample)
     typical = sorted((split_cells(line, delimiter) for line in sample), key=_count_values)
     row = typical[len(typical) // 2] if typical else []
     if not _count_values(row):
-        raise ValueError(f"{source} holds no rows of numbers. Expected one row for each sample.")
+        found = f", but lines such as {sample[0][:60]!r}" if sample else ""
+        raise ValueError(f"{source} holds no rows of plain numbers{found}. Expected one a sample.")
     first = next(i for i, (_, line) in enumerate(content) if _is_data(line, delimiter, row))
-    first += _is_default_header(content[first : first + 2], delimiter)
+    first = first or int(_is_default_header(content[:2], delimiter))
     body = content[first:]
-    above = [line for line in lines[: first + len(lines) - len(content)] if line[0] < body[0][0]]
+    above = lines[: lines.index(body[0])][-_SAMPLE_LINES:]
     if delimiter == "," and _commas_are_decimal(above, body, source):
         delimiter = ";"
     width = max(len(split_cells(line, delimiter)) for _, line in body[:_SAMPLE_LINES])
@@ -154,6 +172,8 @@ def _find_delimiter(sample: Sequence[str]) -> str | None:
 def _is_data(line: str, delimiter: str | None, typical: Sequence[str]) -> bool:
     """Whether a line is the first of the values. A damaged one must not pass for a title."""
     cells = split_cells(line, delimiter)
+    if line == '""':
+        return True
     if cells and _is_value(typical[0]) and not _is_value(cells[0]):
         is_default_header = cells[1:] == [str(i) for i in range(len(cells) - 1)]
         if is_default_header or (cells[0] and _count_values(cells) < 2):
@@ -164,12 +184,15 @@ def _is_data(line: str, delimiter: str | None, typical: Sequence[str]) -> bool:
 
 
 def _is_default_header(lines: Sequence[Line], delimiter: str | None) -> bool:
-    """Whether the first of two lines is the header 0, 1, 2... of an unnamed data frame."""
+    """Whether the first of two lines is a header that only counts the columns."""
     if len(lines) < 2:
         return False
     first, second = (split_cells(line, delimiter) for _, line in lines)
-    counts = first == [str(i) for i in range(len(second))]
-    return counts and (len(first) > 2 or (len(first) == 2 and all("." in c for c in second)))
+    counting = [str(i) for i in range(len(second) + 1)]
+    if len(first) > 2 and first == counting[:-1]:
+        return True
+    has_decimals = len(second) > 1 and all(re.search("[.,]", cell) for cell in second)
+    return has_decimals and first in (counting[:-1], counting[1:])
 
 
 def _commas_are_decimal(above: Sequence[Line], body: Sequence[Line], source: str) -> bool:
@@ -191,16 +214,24 @@ def _find_names(
 ) -> list[str] | None:
     """Return the names in the lines above the values, with units from a row of their own."""
     units: list[str] = []
-    for number, line in reversed(above):
+    for position, (number, line) in reversed(list(enumerate(above))):
+        higher = [split_cells(x, delimiter) for _, x in above[:position] if not is_comment(x)]
+        is_under_header = bool(higher) and len(higher[-1]) >= width
         text = line.lstrip("#% ")
         cells = split_cells(text, delimiter)
         if delimiter is None and len(cells) != width:  # names may hold blanks
             cells = [text.strip(" \t\"'")] if width == 1 else _split_spaced_names(text)
-        bare = [cell.strip("()[]") for cell in cells if cell]
-        if not units and bare and all(microvolts_per(c) or seconds_per(c) for c in bare):
-            units = cells
+        share = sum(map(is_unit, cells)) / max(len(cells), 1)
+        if not units and share >= (0.5 if is_under_header else 1):
+            units = [cell.strip("()[]-") for cell in cells]
         elif len(cells) >= width and (delimiter or len(cells) == width):
-            padded = [unit.strip("()[]") for unit in units] + [""] * len(cells)
+            for cell in cells if text == line.lstrip(" ") else ():
+                if re.match(r"(.*\D)?\d+[.,]\d+$" if is_under_header else r"-?\d+[.,]\d+$", cell):
+                    raise ValueError(
+                        f"{source}, line {number}: {line[:60]!r} is neither a header nor a row of "
+                        "numbers. Correct or remove it."
+                    )
+            padded = units + [""] * len(cells)
             return [f"{c} ({unit})" if unit else c for c, unit in zip(cells, padded, strict=False)]
         elif delimiter and len(cells) > 1 and text == line.lstrip(" "):
             raise ValueError(
@@ -208,7 +239,7 @@ def _find_names(
                 f"{width} values. Name every column, and keep decimal commas apart from the "
                 "delimiter."
             )
-    return [f"({unit.strip('()[]')})" for unit in units] if len(units) == width else None
+    return [f"({unit})" for unit in units] if len(units) == width else None
 
 
 def _split_spaced_names(line: str) -> list[str]:
@@ -233,7 +264,7 @@ def _parse_cells(
     delimiter: str | None,
     names: list[str] | None,
     width: int,
-    skip: Callable[[str], bool] | None,
+    skip: Callable[[str, bool], bool] | None,
     source: str,
 ) -> tuple[list[str] | None, FloatArray]:
     width = len(names) if names else width
@@ -249,9 +280,13 @@ def _parse_cells(
     columns = {
         index: cells
         for index, cells in enumerate(zip(*rows, strict=True))
-        if not (names and skip and skip(names[index]) and not all(map(is_number, cells)))
-        and (any(cells) or (names and names[index]))
+        if any(cells) or (names and names[index])
     }
+    for index, cells in list(columns.items()):
+        if names and skip:
+            are_numbers = [bool(is_number(cell) or _CLOCK.fullmatch(cell)) for cell in cells]
+            if not all(are_numbers) and skip(names[index], any(are_numbers)):
+                del columns[index]
     if not columns:
         raise ValueError(f"{source} has no column of numbers.")
     pairs = (pair for cells in columns.values() for pair in zip(numbers, cells, strict=True))
