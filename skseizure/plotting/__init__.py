@@ -1,0 +1,21 @@
+"""Plots of signals, features and results.
+
+Each function draws into ``ax``, or a new figure, and returns those axes; ``ax.figure.savefig``
+saves the picture. None calls ``show``. A second panel takes its room from ``ax``.
+"""
+
+from ._bands import plot_filter_responses, plot_subbands
+from ._eeg import plot_eeg, plot_overview
+from ._features import plot_entropy_scales, plot_redundancy
+from ._results import plot_grid_search, plot_patient_results
+
+__all__ = [
+    "plot_eeg",
+    "plot_entropy_scales",
+    "plot_filter_responses",
+    "plot_grid_search",
+    "plot_overview",
+    "plot_patient_results",
+    "plot_redundancy",
+    "plot_subbands",
+]
