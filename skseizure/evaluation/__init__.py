@@ -1,0 +1,18 @@
+"""Cross-validation, window and event scores, and the protocols that keep patients apart."""
+
+from ._evaluate import evaluate
+from ._events import score_events
+from ._result import Evaluation
+from ._splitters import LeaveOnePatientOut, LeaveOneRecordOut, PastOnly
+from ._windows import SCORERS, score_windows
+
+__all__ = [
+    "SCORERS",
+    "Evaluation",
+    "LeaveOnePatientOut",
+    "LeaveOneRecordOut",
+    "PastOnly",
+    "evaluate",
+    "score_events",
+    "score_windows",
+]

@@ -1,0 +1,84 @@
+"""Where each sample comes from: its patient, its record and its time there."""
+
+import warnings
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ..recordings import Corpus
+
+Split = tuple[NDArray[np.intp], NDArray[np.intp]]
+
+_COLUMNS = {
+    "patient": "groups",
+    "record": "records",
+    "onset": "onsets",
+    "duration": "duration",
+    "target": "target",
+}
+
+
+def layout_of(X: Any, y: Any = None, groups: Any = None) -> pd.DataFrame:
+    """One row a sample, with those of patient, record, onset, duration and target that are known.
+
+    The samples of a corpus are its records; finding their durations is left to who needs them.
+    """
+    if isinstance(X, Corpus):
+        rows = [(record.patient, record.name, int(len(record.events) > 0)) for record in X]
+        layout = pd.DataFrame(rows, columns=["patient", "record", "target"])
+        return layout.drop(columns="patient") if layout["patient"].isna().any() else layout
+    if isinstance(X, Mapping):
+        known = {name: X[key] for name, key in _COLUMNS.items() if X.get(key) is not None}
+    elif isinstance(groups, pd.DataFrame):
+        known = {name: groups[name] for name in _COLUMNS if name in groups}
+    else:
+        known = {} if groups is None else {"patient": groups}
+    if y is not None:
+        known["target"] = y
+    columns = {name: np.asarray(values) for name, values in known.items()}
+    lengths = {name: len(values) for name, values in columns.items() if values.ndim}
+    if X is not None:
+        lengths["data"] = len(X["data"] if isinstance(X, Mapping) else X)
+    if len(set(lengths.values())) > 1:
+        raise ValueError(f"Each epoch needs one value of each kind, got the lengths {lengths}.")
+    layout = pd.DataFrame(columns, index=range(max(lengths.values(), default=0)))
+    for name in layout.columns[layout.isna().any()]:
+        raise ValueError(f"The {name} of some epochs is missing; fill it in or drop them.")
+    return layout
+
+
+def record_codes(layout: pd.DataFrame) -> NDArray[np.intp]:
+    """Number the records in order of appearance; two patients may use the same record name."""
+    keys = [name for name in ("patient", "record") if name in layout]
+    return layout.groupby(keys, sort=False).ngroup().to_numpy()
+
+
+def overlap_notes(layout: pd.DataFrame, splits: list[Split]) -> list[str]:
+    """Warn if a split has the same stretch of signal on both sides, and return the warning."""
+    starts = np.arange(len(layout), dtype=np.float64)
+    ends = starts + 1
+    if {"record", "onset", "duration"} <= set(layout):
+        # Laid end to end on one axis, records cannot touch, and one search serves them all.
+        length = (layout["onset"] + layout["duration"]).max() - layout["onset"].min() + 1
+        starts = layout["onset"].to_numpy() + record_codes(layout) * length
+        ends = starts + layout["duration"].to_numpy()
+    leaking = sum(_overlap(starts, ends, train, test) for train, test in splits)
+    if not leaking:
+        return []
+    note = (
+        f"{leaking} of {len(splits)} splits put overlapping windows of one record in both "
+        "training and test, so the scores are too high. Split by patient or by record."
+    )
+    warnings.warn(note, UserWarning, stacklevel=4)
+    return [note]
+
+
+def _overlap(starts: Any, ends: Any, train: NDArray[np.intp], test: NDArray[np.intp]) -> bool:
+    slack = 1e-4  # seconds, less than a sample: windows that only touch do not overlap
+    train = train[np.argsort(starts[train])]
+    latest_end = np.concatenate([[-np.inf], np.maximum.accumulate(ends[train])])
+    n_begun = np.searchsorted(starts[train], ends[test] - slack)
+    return bool((latest_end[n_begun] > starts[test] + slack).any())

@@ -1,0 +1,110 @@
+"""Evaluation on recordings: a detector on whole ones, any other estimator on their windows."""
+
+import warnings
+from collections import Counter
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sklearn.base import clone
+
+from ..recordings import Corpus, Record
+from ._events import Match, clip_notes, events_by_patient, match_events
+from ._layout import Split
+from ._parallel import run_tasks
+
+_WINDOW = 4.0
+_MOST_WINDOWS = 15_000  # 2 GiB of 18 channels at 256 Hz
+# Folds may test one record each. They wait for this many, so that all workers have one.
+_RECORDS_AT_ONCE = 32
+
+
+def cross_detect(
+    detector: Any,
+    corpus: Corpus,
+    splits: list[Split],
+    notes: list[str],
+    *,
+    n_jobs: int | None,
+    verbose: bool,
+) -> dict[str, Any]:
+    """Train and test a detector on each split; return the fields of an ``Evaluation``."""
+    from tqdm.auto import tqdm
+
+    detector = clone(detector)
+    n_jobs = getattr(detector, "n_jobs", None) if n_jobs is None else n_jobs
+    settings = {"n_jobs": n_jobs, "verbose": verbose}
+    detector.set_params(**{k: v for k, v in settings.items() if k in detector.get_params()})
+    shared: dict[Any, Any] = {}
+    tasks: list[Any] = []
+    results: list[tuple[pd.DataFrame, Match, Any]] = []
+    for fold, (train, test) in enumerate(tqdm(splits, "Folds", disable=not verbose, leave=False)):
+        model = clone(detector)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", ".*lacks? .* zeros")  # one note says it for all folds
+            if hasattr(model, "_fit"):
+                model._fit(corpus[train.tolist()], shared)
+            else:
+                model.fit(corpus[train.tolist()])
+        tasks += [partial(_test_record, model, corpus[index], fold) for index in test.tolist()]
+        if len(tasks) >= _RECORDS_AT_ONCE or fold == len(splits) - 1:
+            results += run_tasks(tasks, n_jobs=n_jobs, progress_label="Testing" * verbose)
+            tasks = []
+
+    tables, matches, missing = zip(*results, strict=True)
+    predictions = pd.concat(tables, ignore_index=True)
+    patients = corpus.patients[np.concatenate([test for _, test in splits])].tolist()
+    if None in corpus.patients.tolist():
+        predictions, patients = predictions.drop(columns="patient"), ["all"] * len(patients)
+    notes = [
+        *notes,
+        *missing_notes(missing),
+        *clip_notes([m.duration for m in matches], sum(m.seizure_time for m in matches)),
+    ]
+    return {
+        "data": f"{corpus.description.rstrip('.')}. Tested on whole recordings.".removeprefix(". "),
+        "predictions": predictions,
+        "pos_label": 1,
+        "events_by_patient": events_by_patient(patients, matches).sort_index(),
+        "notes": tuple(notes),
+    }
+
+
+def cut_corpus(corpus: Corpus) -> tuple[Any, list[str]]:
+    """All windows of a corpus that lie wholly inside or outside a seizure, and notes on them."""
+    remedy = "evaluate(SeizureDetector(pipeline), corpus)"
+    durations = [record.duration for record in corpus]
+    if sum(durations) > _MOST_WINDOWS * _WINDOW:
+        raise ValueError(
+            f"{sum(durations) / 3600:.0f} h of EEG exceed the {_MOST_WINDOWS * _WINDOW / 3600:.0f} "
+            f"h that are held in memory as windows. Use {remedy}, which reads in chunks, or pass "
+            "corpus.epochs(duration, background_ratio=...)."
+        )
+    seizure_time = sum(record.events["duration"].sum() for record in corpus)
+    notes = [f"Only windows were scored. For event scores use {remedy}."]
+    sfreq = min(record.read(montage="bipolar").sfreq for record in corpus)
+    epochs = corpus.epochs(_WINDOW, sfreq=sfreq, drop_straddling=True)
+    return epochs, notes + clip_notes(durations, seizure_time)
+
+
+def missing_notes(missing: Iterable[Iterable[str]]) -> list[str]:
+    """Say which channels were absent, given those of each recording."""
+    counts = Counter(", ".join(names) for names in missing if names)
+    return [
+        f"{count} recording{'s lack' if count > 1 else ' lacks'} {names}, passed on as zeros."
+        for names, count in counts.items()
+    ]
+
+
+def _test_record(model: Any, record: Record, fold: int) -> tuple[pd.DataFrame, Match, Any]:
+    found = model._detect(record) if hasattr(model, "_detect") else model.detect(record)
+    # A window across a seizure's start or end has no true label.
+    windows = Corpus([record]).windows(model.window, model.step, drop_straddling=True)
+    places = np.rint(windows["onset"].to_numpy() / model.step).astype(np.intp)
+    scores = found.scores[np.minimum(places, len(found.scores) - 1)]
+    table = windows[["patient", "record", "onset", "target"]]
+    table = table.assign(prediction=(scores >= found.threshold).astype(np.int64), score=scores)
+    table.insert(0, "fold", fold)
+    return table, match_events(record.events, found.events, found.duration), found.missing_channels

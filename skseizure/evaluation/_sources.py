@@ -1,0 +1,105 @@
+"""From a word or a path to data: tells the supported layouts apart and calls their loader."""
+
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from .. import datasets
+from ..datasets._bonn_files import SETS, _segment_name, _set_of
+from ..datasets._paths import files_below
+from ..recordings import Corpus
+
+Source = str | os.PathLike[str]
+_LONG_RECORDINGS = (".edf", ".bdf")
+
+
+def load_source(
+    source: Source | Sequence[Source] | None,
+    *,
+    task: str | None = None,
+    sfreq: float | None = None,
+    unlabelled: str = "error",
+    recordings: bool = False,
+) -> Any:
+    """Return epochs or a corpus; with ``recordings``, a corpus or an error."""
+    source = "simulated" if source is None else source
+    given = [source] if isinstance(source, str | os.PathLike) else source
+    paths = [Path(item).expanduser() for item in given]
+    kinds = [_kind(item, path) for item, path in zip(given, paths, strict=True)]
+    if task is not None and kinds not in (["bonn"], ["bonn files"]):
+        raise ValueError("A task chooses among Bonn's sets, and this data is not Bonn.")
+    for path, kind in zip(paths, kinds, strict=True):
+        if kind in ("bonn", "bonn files", "classes") and (recordings or len(paths) > 1):
+            raise ValueError(
+                f"{path} holds short segments, which can only be evaluated, and only by themselves. "
+                "A detector needs recordings with annotated seizures."
+            )
+    tasks = {} if task is None else {"task": task}
+    match kinds:
+        case ["simulated"]:
+            return datasets.make_seizure_corpus() if recordings else datasets.make_seizure_eeg()
+        case ["bonn"]:
+            return datasets.fetch_bonn(**tasks)
+        case ["bonn files"]:
+            return datasets.load_bonn(paths[0], **tasks)
+        case ["classes"]:
+            if sfreq is None:
+                raise ValueError(f"{paths[0]} is taken as one folder a class. Pass sfreq, in Hz.")
+            return datasets.load_folder(paths[0], sfreq=sfreq)
+    return _load_corpus(paths, kinds, unlabelled)
+
+
+def _kind(given: Source, path: Path) -> str:
+    if given in ("bonn", "simulated") and not path.exists():
+        return str(given)
+    if not path.exists():
+        raise FileNotFoundError(f"There is no file or folder {path}; give a path, or 'bonn'.")
+    if not path.is_dir():
+        if path.suffix.lower() == ".zip":
+            return "bonn files"
+        return "chbmit record" if any(path.parent.glob("chb*-summary.txt")) else "plain"
+    files = files_below(path)
+    if any(file.match("chb*-summary.txt") for file in files):
+        return "chbmit"
+    if any(file.match("sub-*_eeg.*") for file in files):
+        return "bids"
+    if any(file.suffix.lower() in _LONG_RECORDINGS for file in files):
+        return "plain"
+    if any(_is_of_bonn(file, path) for file in files):
+        return "bonn files"
+    if any(file.parent != path for file in files):
+        return "classes"
+    raise ValueError(
+        f"{path} holds no data in a known layout: Bonn's zips, CHB-MIT, BIDS, EDF files, or one "
+        "folder a class."
+    )
+
+
+def _is_of_bonn(file: Path, root: Path) -> bool:
+    if file.suffix.lower() == ".zip":
+        return bool(_set_of(file.name))
+    # seizure/S001.txt belongs to a user's class folders, and A/1.txt does too.
+    in_place = file.parent == root or _set_of(file.parent.name)
+    return bool(in_place and _segment_name((file.name,), SETS))
+
+
+def _load_corpus(paths: list[Path], kinds: list[str], unlabelled: str) -> Corpus:
+    parts = []
+    for path, kind in zip(paths, kinds, strict=True):
+        if kind == "chbmit":
+            parts.append(datasets.load_chbmit(path))
+        elif kind == "chbmit record":
+            case = datasets.load_chbmit(path.parent)
+            listed = [record for record in case if record.path and record.path.samefile(path)]
+            parts.append(Corpus(listed, case.description) if listed else Corpus.from_files(path))
+        elif kind == "bids":
+            parts.append(datasets.load_bids(path))
+        elif kind == "simulated":
+            raise ValueError("The simulated cohort cannot be mixed with other data.")
+    if plain := [path for path, kind in zip(paths, kinds, strict=True) if kind == "plain"]:
+        parts.append(Corpus.from_files(plain, unlabelled=unlabelled))
+    records = [record for part in parts for record in part]
+    if len({record.path and record.path.resolve() for record in records}) < len(records):
+        raise ValueError("A recording is given twice, so it could be both trained and tested on.")
+    return Corpus(records, "; ".join(dict.fromkeys(part.description for part in parts)))
