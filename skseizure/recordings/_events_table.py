@@ -40,6 +40,9 @@ _UNKNOWN = ("", "n/a", "na", "nan", "#n/a", "null", "none", "-")
 class EventRows:
     """The rows under the header of an events file, with cells by the meaning of their column."""
 
+    _columns: dict[str, int]
+    _units: dict[str, str]
+
     def __init__(self, path: Path) -> None:
         self._path = path
         lines = filled_lines(read_text(path))
