@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 _COLUMNS = 2000  # of an envelope: more than a figure has pixels
 _MOST_POINTS = 8 * _COLUMNS  # that are drawn one by one
 _CHUNK_VALUES = 2**19
+_MOST_CHANNELS = 64  # beyond which more channels than samples must be a mistake
 _EVENT_ROW = 0.7  # height, in rows of EEG
 
 
@@ -47,7 +49,7 @@ def plot_eeg(
 
     Parameters
     ----------
-    data : array-like of shape (n_channels, n_times) or (n_times,), Recording or mne.io.Raw
+    data : array-like of shape (n_channels, n_times) or (n_times,), Recording, mne.io.Raw or path
         The EEG. An array is in microvolts.
     sfreq : float, optional
         Sampling rate of an array in Hz; required for one.
@@ -151,9 +153,12 @@ def plot_overview(
 
 
 def _as_recording(data: Any, sfreq: float | None, ch_names: Sequence[str] | None) -> Recording:
-    if not hasattr(data, "get_data"):
+    if not (hasattr(data, "get_data") or isinstance(data, str | os.PathLike)):
         if sfreq is None:
             raise ValueError("An array needs sfreq, its sampling rate in Hz.")
+        shape = np.shape(data)
+        if len(shape) == 2 and shape[0] > max(shape[1], _MOST_CHANNELS):
+            raise ValueError(f"data must be (n_channels, n_times), got {shape}. Transpose it.")
         return Recording.from_array(data, sfreq, ch_names)
     recording = data if isinstance(data, Recording) else read_recording(data)
     if sfreq not in (None, recording.sfreq) or ch_names is not None:
@@ -263,7 +268,8 @@ def _draw_traces(
     if spacing is None:
         reach = np.quantile(np.maximum(high, -low), 0.98, axis=1)
         # Flat channels, such as missing electrodes, have no say.
-        spacing = _round_up(1.6 * np.median(reach[reach > 0])) if reach.any() else 100.0
+        typical = np.median(reach[reach > 0]) if reach.any() else 40
+        spacing = _round_up((2.5 if is_envelope else 1.6) * typical)
     for i, (lower, upper) in enumerate(zip(low / spacing, high / spacing, strict=True)):
         if is_envelope:
             band = np.clip([lower, upper], -1, 1) - i

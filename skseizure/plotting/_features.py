@@ -149,8 +149,7 @@ def plot_redundancy(
     """
     if not (hasattr(selector, "redundancy") and hasattr(selector, "scores_")):
         raise ValueError(
-            "selector must be a fitted AGRMSelector, such as pipeline['select'] after fit; got "
-            f"{'an unfitted' if hasattr(selector, 'redundancy') else 'a'} {type(selector).__name__}."
+            "selector must be a fitted AGRMSelector, such as pipeline['select'] after fit."
         )
     scores, selected = selector.scores_, selector.selected_
     n_features = len(scores)

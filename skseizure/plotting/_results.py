@@ -77,7 +77,7 @@ def plot_grid_search(
     check_option("metric", metric, metrics)
     candidates = list(results["params"])
     settings = {
-        name: [_describe(params[name]) if name in params else "not set" for params in candidates]
+        name: _describe_all([params.get(name, "not set") for params in candidates])
         for name in dict.fromkeys(name for params in candidates for name in params)
     }
     x, y, hidden = _choose_axes(settings, x, y)
@@ -103,8 +103,24 @@ def plot_grid_search(
     return ax
 
 
+def _describe_all(values: list[object]) -> list[str]:
+    """Name a parameter's values; different ones that would read alike are numbered."""
+    alike: dict[str, list[str]] = {}
+    names = []
+    for value in values:
+        name = _describe(value)
+        identity = repr(value) if callable(value) else str(value)
+        known = alike.setdefault(name, [])
+        if identity not in known:
+            known.append(identity)
+        names.append(f"{name} ({known.index(identity) + 1})" if identity != known[0] else name)
+    return names
+
+
 def _describe(value: object) -> str:
-    return f"{value:.6g}" if isinstance(value, float) else str(getattr(value, "__name__", value))
+    if isinstance(value, float):
+        return f"{value:.6g}"
+    return str(getattr(value, "__name__", value))
 
 
 def _ordered(values: list[str]) -> list[str]:
@@ -138,7 +154,7 @@ def _choose_axes(
 def _draw_cells(ax: Axes, grid: FloatArray) -> Any:
     from matplotlib.patches import Rectangle
 
-    image = ax.imshow(grid, cmap="viridis", origin="lower", aspect="auto")
+    image: Any = ax.imshow(grid, cmap="viridis", origin="lower", aspect="auto")
     if max(grid.shape) <= 25:
         for (row, column), score in np.ndenumerate(grid):
             text = "n/a" if np.isnan(score) else f"{score:.3f}"

@@ -37,9 +37,9 @@ def get_axes(ax: Axes | None, width: float, height: float) -> Axes:
 def add_panel_below(ax: Axes, share: float) -> Axes:
     """Give the lowest ``share`` of the room of ``ax`` to new axes with the same x axis."""
     if spec := ax.get_subplotspec():
-        upper, lower = spec.subgridspec(2, 1, height_ratios=[1 - share, share], hspace=0.06)
-        ax.set_subplotspec(upper)
-        panel = ax.figure.add_subplot(lower, sharex=ax)
+        grid = spec.subgridspec(2, 1, height_ratios=[1 - share, share], hspace=0.06)
+        ax.set_subplotspec(grid[0])
+        panel = ax.figure.add_subplot(grid[1], sharex=ax)
     else:
         left, bottom, width, height = ax.get_position().bounds
         ax.set_position((left, bottom + share * height, width, (1 - share) * height))
