@@ -20,7 +20,7 @@ from .._checks import check_integer, check_option
 from ..recordings import Corpus
 from ._layout import Split, layout_of, overlap_notes, record_codes
 from ._parallel import run_tasks
-from ._recordings import cut_corpus, cross_detect
+from ._recordings import cross_detect, cut_corpus
 from ._result import Evaluation
 from ._sources import load_source
 from ._splitters import LeaveOnePatientOut, LeaveOneRecordOut, PastOnly, Protocol

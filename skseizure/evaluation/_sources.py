@@ -32,7 +32,7 @@ def load_source(
     for path, kind in zip(paths, kinds, strict=True):
         if kind in ("bonn", "bonn files", "classes") and (recordings or len(paths) > 1):
             raise ValueError(
-                f"{path} holds short segments, which can only be evaluated, and only by themselves. "
+                f"{path} holds short segments, which can only be evaluated, and only alone. "
                 "A detector needs recordings with annotated seizures."
             )
     tasks = {} if task is None else {"task": task}

@@ -1,0 +1,6 @@
+"""``python -m skseizure`` is the ``skseizure`` command."""
+
+from .cli import main
+
+if __name__ == "__main__":
+    main(prog_name="skseizure")

@@ -1,0 +1,51 @@
+"""The group of commands, and the form that errors and warnings take in all of them."""
+
+import warnings
+from typing import Any
+
+import click
+
+from .. import __version__
+from ._detect import detect
+from ._evaluate import evaluate
+from ._messages import explain, warn
+from ._score import score
+from ._train import train
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        said: set[str] = set()
+
+        def show_once(message: Warning | str, *details: Any, **more: Any) -> None:
+            if str(message) not in said:
+                said.add(str(message))
+                warn(str(message))
+
+        with warnings.catch_warnings():
+            warnings.showwarning = show_once
+            try:
+                return super().invoke(ctx)
+            except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
+                raise
+            except Exception as error:
+                if ctx.params["debug"]:
+                    raise
+                raise click.ClickException(explain(error)) from error
+
+
+@click.group(
+    cls=_Commands,
+    commands=[evaluate, train, detect, score],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="skseizure")
+@click.option("--debug", is_flag=True, help="Show the traceback of an error.")
+def main(debug: bool) -> None:
+    """Seizure detection in EEG. For research, not diagnosis.
+
+    Try `skseizure evaluate`, which needs no data.
+    """

@@ -1,0 +1,38 @@
+"""The library's errors and warnings, as a user of the command line should read them."""
+
+import re
+
+import click
+
+
+def explain(error: Exception) -> str:
+    """One line on what went wrong."""
+    if isinstance(error, OSError) and error.filename and error.strerror:
+        return plain(f"{error.filename}: {error.strerror}.")
+    if isinstance(error, MemoryError):
+        return plain(f"Out of memory. {error}")
+    if isinstance(error, ValueError | OSError):
+        return plain(str(error))
+    return plain(f"Unexpected {type(error).__name__}: {error} (skseizure --debug ... shows where)")
+
+
+def plain(text: str) -> str:
+    """Put text on one line, safe for a terminal, with arguments spelled as options."""
+    from ..evaluation._report import printable
+
+    text = re.sub(r"""\b(missing|unlabelled|unit)=['"](\w+)['"]""", r"--\1 \2", text)
+    text = re.sub(r"\b([Pp]ass) (sfreq|unit)\b=?", r"\1 --\2", text)
+    return printable(re.sub(r"\s*\n\s*", " ", text))
+
+
+def say(text: str, *, err: bool = False) -> None:
+    """Print a line without breaking a progress bar."""
+    from tqdm import tqdm
+
+    with tqdm.external_write_mode():
+        click.echo(text, err=err)
+
+
+def warn(text: str) -> None:
+    """Print a warning."""
+    say(f"Warning: {plain(text)}", err=True)

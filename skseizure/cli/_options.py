@@ -1,0 +1,168 @@
+"""Options that several commands share."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from importlib.metadata import version
+from typing import Any
+
+import click
+
+# Spelled out, as importing the pipelines would make --help wait. A test keeps the two alike.
+PIPELINES = (
+    "rr-dtdwt",
+    "tqwt-qen",
+    "modwt-entropy",
+    "multidomain",
+    "denoised-subbands",
+    "cross-patient",
+)
+POSITIVE = click.FloatRange(0, min_open=True)
+_NOT_NEGATIVE = click.FloatRange(0)
+_CONNECT_SECONDS = 10
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+def _together(*options: Decorator) -> Decorator:
+    def apply(command: Callable[..., Any]) -> Callable[..., Any]:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return apply
+
+
+def _montage(ctx: click.Context, option: click.Parameter, text: str | None) -> Any:
+    if text is None or text in ("bipolar", "average", "chbmit", "stored"):
+        return text
+    return [name.strip() for name in text.split(",") if name.strip()]
+
+
+def _jobs(ctx: click.Context, option: click.Parameter, jobs: int | None) -> int | None:
+    if jobs == 0:
+        raise click.BadParameter("0 has no meaning; 1 is one process, -1 all cores.")
+    return jobs
+
+
+_seconds = partial(click.option, type=_NOT_NEGATIVE, metavar="SECONDS")
+
+pipeline_option = click.option(
+    "--pipeline",
+    type=click.Choice(PIPELINES, case_sensitive=False),
+    default="cross-patient",
+    show_default=True,
+    help="The method.",
+)
+unlabelled_option = click.option(
+    "--unlabelled",
+    type=click.Choice(["error", "background"]),
+    default="error",
+    show_default=True,
+    help="What a plain recording with no events file and no annotations is.",
+)
+training_options = _together(
+    click.option(
+        "--montage",
+        callback=_montage,
+        metavar="NAMES",
+        help="bipolar (the default), average, stored (the first recording's channels), or channel "
+        "names between commas.",
+    ),
+    _seconds("--window", type=POSITIVE, help="Length of a window.  [default: 4]"),
+    _seconds("--step", type=POSITIVE, help="Time from one window to the next.  [default: 2]"),
+    click.option(
+        "--background-ratio",
+        type=POSITIVE,
+        metavar="N",
+        help="Train on at most N seizure-free windows for each of seizure.  [default: 10]",
+    ),
+    _seconds("--margin", help="Do not train on background this near a seizure.  [default: 0]"),
+    _seconds(
+        "--background-duration",
+        type=POSITIVE,
+        help="Scale each channel by its own running background over this long, such as 1800.",
+    ),
+    click.option(
+        "--context",
+        type=click.IntRange(0),
+        metavar="N",
+        help="Add the mean features of N windows on each side.",
+    ),
+    click.option("--balance-patients", is_flag=True, default=None, help="Weigh patients equally."),
+)
+event_options = _together(
+    _seconds("--smoothing", help="Average scores over this long."),
+    click.option(
+        "--threshold", type=click.FloatRange(0, 1), help="The score from which it is a seizure."
+    ),
+    _seconds("--merge-gap", help="Join events at most this far apart."),
+    _seconds("--min-duration", help="Drop shorter events."),
+    click.option(
+        "--missing",
+        type=click.Choice(["auto", "error", "zero"]),
+        help="Refuse a recording that lacks channels, or pass zeros for them. auto passes zeros "
+        "to cross-patient only, if half of the channels are left.",
+    ),
+)
+running_options = _together(
+    click.option(
+        "-j", "--jobs", type=int, callback=_jobs, metavar="N", help="Processes; -1 for all cores."
+    ),
+    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead."),
+    click.option(
+        "--progress/--no-progress",
+        default=lambda: sys.stderr.isatty(),
+        help="Show progress bars.  [default: in a terminal]",
+    ),
+)
+
+
+def given(settings: dict[str, Any]) -> dict[str, Any]:
+    """The detector's parameters among the options that the user set."""
+    chosen = {name: value for name, value in settings.items() if value is not None}
+    return chosen | ({"montage": None} if chosen.get("montage") == "stored" else {})
+
+
+@contextmanager
+def workers(jobs: int | None, scheduler: str | None) -> Iterator[int | None]:
+    """Send joblib's tasks to the cluster, if there is one, and yield ``n_jobs``."""
+    if scheduler is None:
+        yield jobs
+        return
+    if jobs is not None:
+        raise click.UsageError("Give --jobs or --scheduler, not both: a cluster has its own size.")
+    import joblib
+
+    try:
+        from distributed import Client
+    except ImportError:
+        raise click.ClickException(
+            "--scheduler needs Dask: pip install 'dask[distributed]'."
+        ) from None
+    try:
+        client = Client(scheduler, timeout=_CONNECT_SECONDS)
+    except (OSError, ValueError) as error:
+        raise OSError(
+            f"No Dask scheduler answers at {scheduler} ({error}). Start one with `dask scheduler`."
+        ) from error
+    with client:
+        _check_workers(client)
+        with joblib.parallel_config(backend="dask"):
+            yield -1
+
+
+def _check_workers(client: Any) -> None:
+    from .. import __version__
+
+    try:
+        client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+    except TimeoutError:
+        raise OSError("The scheduler has no workers. Start them with `dask worker`.") from None
+    for address, theirs in client.run(version, "skseizure", on_error="return").items():
+        if theirs != __version__ and not isinstance(theirs, OSError):  # a lost worker is no harm
+            found = theirs if isinstance(theirs, str) else "none"
+            raise ValueError(
+                f"The worker {address} needs skseizure {__version__}, but has {found}."
+            )

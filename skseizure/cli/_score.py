@@ -1,0 +1,107 @@
+"""``skseizure score``."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ._messages import plain
+from ._options import POSITIVE
+from ._results import base_name
+
+_EXISTING = click.Path(exists=True, path_type=Path)
+_SAME_LENGTH = 1.0  # seconds: tools round a recording's length differently
+
+
+@click.command(short_help="Score detected events against annotations.")
+@click.argument("reference", type=_EXISTING)
+@click.argument("detected", type=_EXISTING)
+@click.option(
+    "--duration",
+    type=POSITIVE,
+    metavar="SECONDS",
+    help="The length of the recording, if neither file states it.",
+)
+def score(reference: Path, detected: Path, duration: float | None) -> None:
+    """Score DETECTED events against the REFERENCE annotations, by the rules of SzCORE.
+
+    Give two events files, or an annotated recording and an events file. Or give two folders: a
+    data set or a tree of NAME_events.tsv files, and what `detect` wrote for it. Counts are summed
+    within a patient, and scores averaged over patients.
+    """
+    from ..evaluation._events import clip_notes, events_by_patient, match_events
+    from ..evaluation._report import format_notes
+    from ..evaluation._result import format_events
+    from ..recordings import read_events
+
+    if reference.is_dir() != detected.is_dir():
+        raise click.UsageError("REFERENCE and DETECTED must be two files, or two folders.")
+    if reference.is_dir():
+        pairs = list(_pairs(reference, detected))
+    else:
+        pairs = [("all", read_events(reference), None, detected)]
+    matches = []
+    for _, seizures, length, path in pairs:
+        events = read_events(path)
+        stated = [length, *(table.attrs.get("recording_duration") for table in (seizures, events))]
+        lengths = [value for value in (*stated, duration) if value]
+        if not lengths:
+            raise ValueError(
+                f"Neither {path} nor its reference has a recordingDuration; give --duration."
+            )
+        if max(lengths) - min(lengths) > _SAME_LENGTH:
+            raise ValueError(
+                f"{path} and its reference are not of the same recording: its length is given as "
+                f"{min(lengths):g} s and as {max(lengths):g} s."
+            )
+        matches.append(match_events(seizures, events, lengths[0]))
+    click.echo(plain(f"Scored {len(pairs)} recording(s) by the rules of SzCORE.") + "\n")
+    click.echo(format_events(events_by_patient([pair[0] for pair in pairs], matches).sort_index()))
+    if notes := clip_notes([m.duration for m in matches], sum(m.seizure_time for m in matches)):
+        click.echo(f"\n{format_notes(notes)}")
+
+
+def _pairs(reference: Path, detected: Path) -> Iterator[tuple[str, Any, float | None, Path]]:
+    """Yield each recording's patient, seizures, length if known, and file of detections."""
+    found: dict[str, list[Path]] = {}
+    for path in _events_files(detected):
+        found.setdefault(base_name(path), []).append(path)
+    references = list(_references(reference))
+    if lacking := [base_name(path) for path, *_ in references if base_name(path) not in found]:
+        raise ValueError(
+            f"{detected} has no events file for {len(lacking)} of {len(references)} recordings, "
+            f"such as {lacking[0]}_events.tsv. Leaving them out would flatter the scores: detect "
+            "in them too, or score a folder without them."
+        )
+    names = [base_name(path) for path, *_ in references]
+    for path, patient, seizures, length in references:
+        candidates = found[base_name(path)]
+        if len(candidates) > 1 or names.count(base_name(path)) > 1:
+            place = path.absolute().parent.relative_to(reference.absolute())
+            candidates = [file for file in candidates if file.parent == detected / place]
+        if len(candidates) != 1:
+            raise ValueError(
+                f"Cannot tell which file in {detected} is of {path}; mirror its folders."
+            )
+        yield patient or "all", seizures, length, candidates[0]
+
+
+def _references(folder: Path) -> Iterator[tuple[Path, str | None, Any, float | None]]:
+    from ..evaluation._sources import load_source
+    from ..recordings import read_events
+
+    if any(folder.rglob("*.[eEbB][dD][fF]")):
+        for record in load_source(folder, recordings=True):
+            yield record.path, record.patient, record.events, record.duration
+        return
+    if not (files := _events_files(folder)):
+        raise FileNotFoundError(f"{folder} holds no recording and no NAME_events.tsv file.")
+    for path in files:
+        subject = re.match(r"sub-[a-zA-Z0-9]+", path.name)
+        yield path, subject and subject[0], read_events(path), None
+
+
+def _events_files(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.rglob("*_events.tsv") if not path.name.startswith("."))

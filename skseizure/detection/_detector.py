@@ -1,0 +1,279 @@
+"""The detector: a pipeline, and all that it takes to run it along a recording."""
+
+import math
+import warnings
+from dataclasses import KW_ONLY, dataclass
+from numbers import Integral, Real
+from typing import Any, Self
+
+import numpy as np
+from sklearn.base import BaseEstimator, clone
+from sklearn.utils import check_random_state
+from sklearn.utils._param_validation import HasMethods, Interval
+from sklearn.utils.validation import check_is_fitted
+
+from .._base import integer, number, options
+from ..evaluation._recordings import missing_notes
+from ..pipelines import make_pipeline_by_name
+from ..recordings import Corpus
+from ._detection import Detection, find_events, smooth
+from ._stages import pools_channels, seizure_scores, split_stages, switch_off_cache
+from ._training import TrainingSet, choose_windows
+from ._windows import WindowReader
+
+
+@dataclass(repr=False, eq=False)
+class SeizureDetector(BaseEstimator):
+    """Learn from annotated recordings, then find the seizures in a recording of any length.
+
+    A recording is brought to one montage and rate, and cut into windows, which the pipeline scores
+    a chunk at a time. The scores are smoothed and thresholded; runs are merged, then short ones
+    dropped. Training holds each window's features rather than its signal, provided that the
+    pipeline has a step of features with no sampler before it.
+
+    Parameters
+    ----------
+    pipeline : str or classifier, default="cross-patient"
+        One of ``PIPELINE_NAMES``, or any classifier of (n_epochs, n_channels, n_times).
+    montage : {"bipolar", "average"}, list of str or None, default="bipolar"
+        As in ``read_recording``. None takes the channels of the first training recording.
+    sfreq : float, default=None
+        The rate in Hz that recordings are resampled to. None takes the pipeline's own, or else
+        the lowest among the training recordings.
+    window, step : float, default=4 and 2
+        Length of a window, and time from one to the next, in seconds.
+    smoothing : float, default=10
+        Scores are averaged over this many seconds, centred; 0 for none.
+    threshold : float, default=0.5
+        Smoothed scores from here up are seizure. A score is the classifier's probability, or the
+        logistic function of its decision function.
+    merge_gap : float, default=10
+        Runs at most this many seconds apart become one event.
+    min_duration : float, default=6
+        Events shorter than this many seconds are dropped.
+    missing : {"auto", "error", "zero"}, default="auto"
+        If channels are missing: raise an error, or pass zeros for them and warn. ``"auto"`` passes
+        zeros only to a pipeline that pools channels, and only if half of them are left.
+    background_duration : float, default=None
+        Scale each channel by its own background: the 10th percentile of its 1-30 Hz amplitude
+        within this many seconds around a window, such as 1800. Uses no labels.
+    context : int, default=0
+        Add to a window's features their mean over it and this many windows on each side.
+    background_ratio : float or None, default=10
+        Train on at most this many seizure-free windows for each of seizure; None for all.
+    margin : float, default=0
+        Do not train on seizure-free windows within this many seconds of a seizure.
+    balance_patients : bool, default=False
+        Weigh patients equally: thin or repeat their windows until each has as many of a class.
+    chunk_duration : float, default=120
+        Seconds read at once. It bounds memory, and does not change the scores.
+    random_state : int, RandomState or None, default=0
+        Seeds the choice of training windows.
+    n_jobs : int, default=None
+        Recordings read at once in ``fit``, by processes or whichever joblib backend is active.
+    verbose : bool, default=False
+        Show progress bars.
+
+    Attributes
+    ----------
+    pipeline_ : classifier
+        The fitted pipeline.
+    sfreq_ : float
+        The rate in Hz at which it works.
+    ch_names_ : list of str
+        Its channels, in order.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from skseizure.datasets import make_seizure_corpus
+    >>> from skseizure.detection import SeizureDetector
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     corpus = make_seizure_corpus(folder, n_patients=2)
+    ...     found = SeizureDetector("denoised-subbands").fit(corpus[1:]).detect(corpus[0].path)
+    >>> list(found.events)
+    ['onset', 'duration', 'confidence']
+    """
+
+    pipeline: Any = "cross-patient"
+    _: KW_ONLY
+    montage: Any = "bipolar"
+    sfreq: float | None = None
+    window: float = 4.0
+    step: float = 2.0
+    smoothing: float = 10.0
+    threshold: float = 0.5
+    merge_gap: float = 10.0
+    min_duration: float = 6.0
+    missing: str = "auto"
+    background_duration: float | None = None
+    context: int = 0
+    background_ratio: float | None = 10.0
+    margin: float = 0.0
+    balance_patients: bool = False
+    chunk_duration: float = 120.0
+    random_state: Any = 0
+    n_jobs: int | None = None
+    verbose: bool = False
+
+    _parameter_constraints = {
+        "pipeline": [str, HasMethods(["fit"])],
+        "montage": [str, "array-like", None],
+        "sfreq": [number(strict=True), None],
+        "window": [number(strict=True)],
+        "step": [number(strict=True)],
+        "smoothing": [number()],
+        "threshold": [Interval(Real, 0, 1, closed="both")],
+        "merge_gap": [number()],
+        "min_duration": [number()],
+        "missing": [options("auto", "error", "zero")],
+        "background_duration": [number(strict=True), None],
+        "context": [integer(0)],
+        "background_ratio": [number(strict=True), None],
+        "margin": [number()],
+        "balance_patients": ["boolean"],
+        "chunk_duration": [number(strict=True)],
+        "random_state": ["random_state"],
+        "n_jobs": [Integral, None],
+        "verbose": ["verbose"],
+    }
+
+    def fit(self, corpus: Corpus, y: None = None) -> Self:
+        """Fit the pipeline to the windows that lie wholly inside or outside a seizure.
+
+        Parameters
+        ----------
+        corpus : Corpus
+            Annotated recordings, as from ``load_chbmit`` or ``load_bids``.
+        y : None
+            The labels are the corpus's events.
+
+        Returns
+        -------
+        self
+            The fitted detector.
+        """
+        return self._fit(corpus, None)
+
+    def detect(self, recording: Any) -> Detection:
+        """Score a recording from start to end, and find its seizures.
+
+        The parameters from ``smoothing`` to ``missing`` may be changed without fitting again.
+
+        Parameters
+        ----------
+        recording : path, Record, Recording or mne.io.Raw
+            Any file that ``read_recording`` reads, a record of a corpus, or an opened recording.
+
+        Returns
+        -------
+        Detection
+            The events, and the scores over time.
+        """
+        found = self._detect(recording, self.verbose)
+        for note in missing_notes([found.missing_channels]):
+            warnings.warn(note, UserWarning, stacklevel=2)
+        return found
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return hasattr(self, "pipeline_")
+
+    def _fit(self, corpus: Corpus, shared: dict[Any, Any] | None) -> Self:
+        """Fit. Folds that pass the same ``shared`` compute a record's features only once."""
+        self._validate_params()
+        if not isinstance(corpus, Corpus):
+            raise ValueError(
+                f"fit takes a Corpus, such as load_chbmit() gives, got {type(corpus).__name__}. "
+                "For arrays of epochs, fit the pipeline itself."
+            )
+        if not len(corpus):
+            raise ValueError("The corpus has no recordings.")
+        vars(self).pop("pipeline_", None)
+        rng = check_random_state(self.random_state)
+        self.ch_names_ = corpus[0].read(montage=self.montage, missing="zero").ch_names
+        headers = (record.read(montage=self.ch_names_, missing="zero") for record in corpus)
+        pipeline = self._make_pipeline(min(header.sfreq for header in headers))
+        if self.context and not split_stages(pipeline)[0]:
+            raise ValueError(
+                "context joins the features of neighbouring windows, so the pipeline needs a step "
+                "named 'features' with no sampler before it."
+            )
+        reader = self._reader(pipeline)
+        for note in missing_notes(reader.open(r).recording.missing_channels for r in corpus):
+            warnings.warn(note, UserWarning, stacklevel=3)
+        chosen = choose_windows(corpus, reader, self.margin, self.background_ratio, rng)
+        training = TrainingSet(corpus, chosen, reader, self.n_jobs, bool(self.verbose), shared)
+        training.fit(pipeline, balance_patients=self.balance_patients, rng=rng)
+        self.pipeline_ = pipeline
+        return self
+
+    def _detect(self, recording: Any, verbose: bool = False) -> Detection:
+        """Detect, leaving the word on missing channels to the caller."""
+        from tqdm.auto import tqdm
+
+        check_is_fitted(self)
+        self._validate_params()
+        windows = self._reader(self.pipeline_).open(recording)
+        signal = windows.recording
+        if not len(windows):
+            raise ValueError(
+                f"{signal._source.name} lasts {signal.duration:g} s, less than the detector's "
+                f"window of {self.window:g} s."
+            )
+        front, back = split_stages(self.pipeline_)
+        scores = np.empty(len(windows))
+        with tqdm(total=len(scores), unit="window", disable=not verbose, leave=False) as bar:
+            for part in windows.chunks():
+                scores[part] = seizure_scores(back, windows.features(front, part))
+                bar.update(len(part))
+        if not np.isfinite(scores).all():
+            raise ValueError("The classifier gave NaN for some windows; check its training.")
+        scores = smooth(scores, self.step, self.smoothing)
+        rules = {name: getattr(self, name) for name in ("threshold", "merge_gap", "min_duration")}
+        events = find_events(windows.times, scores, **rules)
+        events.attrs = {"recording_duration": signal.duration, "start_time": signal.start_time}
+        return Detection(
+            events=events,
+            times=windows.times,
+            scores=scores,
+            threshold=self.threshold,
+            window=self.window,
+            duration=signal.duration,
+            start_time=signal.start_time,
+            missing_channels=tuple(signal.missing_channels),
+        )
+
+    def _make_pipeline(self, lowest_sfreq: float) -> Any:
+        """Settle ``sfreq_``, and return an unfitted pipeline for it."""
+        if isinstance(self.pipeline, str):
+            self.sfreq_ = float(self.sfreq or lowest_sfreq)
+            pipeline = make_pipeline_by_name(self.pipeline, self.sfreq_)
+        else:
+            pipeline = clone(self.pipeline)
+            parameters = pipeline.get_params().items()
+            rates = [rate for name, rate in parameters if name.split("__")[-1] == "sfreq" and rate]
+            self.sfreq_ = float(self.sfreq or next(iter(rates), lowest_sfreq))
+            if others := [rate for rate in rates if not math.isclose(rate, self.sfreq_)]:
+                raise ValueError(
+                    f"The detector works at {self.sfreq_:g} Hz, but its pipeline has "
+                    f"sfreq={others[0]}. Give both the same rate."
+                )
+        if min(self.window, self.step) * self.sfreq_ < 1:
+            raise ValueError(f"window and step must each hold a sample at {self.sfreq_:g} Hz.")
+        switch_off_cache(pipeline)
+        return pipeline
+
+    def _reader(self, pipeline: Any) -> WindowReader:
+        fewest = 1 if self.missing == "zero" else None
+        if self.missing == "auto" and pools_channels(pipeline):
+            fewest = math.ceil(len(self.ch_names_) / 2)
+        return WindowReader(
+            self.ch_names_,
+            self.sfreq_,
+            self.window,
+            self.step,
+            self.chunk_duration,
+            self.background_duration,
+            self.context,
+            fewest,
+        )

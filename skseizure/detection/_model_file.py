@@ -1,0 +1,153 @@
+"""Saving and loading a trained detector, through skops."""
+
+import io
+import json
+import os
+import warnings
+import zipfile
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from sklearn.exceptions import InconsistentVersionWarning
+from sklearn.utils.validation import check_is_fitted
+
+from .. import __version__
+from .._atomic import atomic_path
+from ._detector import SeizureDetector
+from ._model_archive import read_archive, write_archive
+from ._model_state import probe_scores, restore, strip
+from ._model_types import check_types, use_public_names
+
+_FORMAT_VERSION = 1
+_PACKAGES = ("scikit-learn", "imbalanced-learn", "numpy", "scipy", "PyWavelets", "skops")
+# Rounding differs between processors, and may tip one tree of a forest.
+_PROBE_TOLERANCE = 0.01
+
+
+def save_model(detector: SeizureDetector, path: str | os.PathLike[str]) -> None:
+    """Write a fitted detector to a file that ``load_model`` opens without running code from it.
+
+    The file is loaded once as a check, and then appears whole or not at all.
+
+    Parameters
+    ----------
+    detector : SeizureDetector
+        A fitted detector whose pipeline is made of the types listed in the manual: those of this
+        package and scikit-learn's common ones, but no function or class of your own.
+    path : str or path
+        Where to write; by convention it ends in ``.skops``. An existing file is replaced.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from skseizure.datasets import make_seizure_corpus
+    >>> from skseizure.detection import SeizureDetector, load_model, save_model
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     corpus = make_seizure_corpus(folder, n_patients=1)
+    ...     save_model(SeizureDetector("denoised-subbands").fit(corpus), f"{folder}/model.skops")
+    ...     load_model(f"{folder}/model.skops").window
+    4.0
+    """
+    import skops.io
+
+    if not isinstance(detector, SeizureDetector):
+        raise ValueError(
+            f"save_model takes a fitted SeizureDetector and then a path, got "
+            f"{type(detector).__name__}. Only a detector knows its montage, rate and window."
+        )
+    check_is_fitted(detector)
+    with atomic_path(path) as temporary:
+        try:
+            with zipfile.ZipFile(io.BytesIO(skops.io.dumps(strip(detector)))) as archive:
+                members = {name: archive.read(name) for name in archive.namelist()}
+            schema = json.loads(members.pop("schema.json"))
+            use_public_names(schema)
+            schema["skseizure"] = {
+                "format_version": _FORMAT_VERSION,
+                "versions": {"skseizure": __version__} | {p: version(p) for p in _PACKAGES},
+                "probe_scores": probe_scores(detector).tolist(),
+            }
+            content = write_archive(schema, members, compress=True)
+            _build(*read_archive(io.BytesIO(content), len(content)))
+        except (TypeError, ValueError, RecursionError) as error:
+            raise ValueError(
+                f"Cannot save this detector: {error}. Use other steps, or joblib.dump for a file "
+                "that only you will open."
+            ) from error
+        temporary.write_bytes(content)
+
+
+def load_model(path: str | os.PathLike[str]) -> SeizureDetector:
+    """Read a detector that ``save_model`` or ``skseizure train`` wrote.
+
+    No code from the file runs, and only listed types are built. The detector must then give the
+    scores on six synthetic windows that it gave when it was saved. So a file from another version
+    of scikit-learn either loads, with a warning, and scores as before, or is refused.
+
+    Parameters
+    ----------
+    path : str or path
+        The model file: at most 1 GiB unpacked.
+
+    Returns
+    -------
+    SeizureDetector
+        Ready to ``detect``; see ``save_model`` for an example.
+
+    Raises
+    ------
+    ValueError
+        If the file is damaged, too large, of a newer format, or holds a type that is not listed.
+    """
+    file = Path(path)
+    if not file.is_file():
+        raise FileNotFoundError(f"There is no model file {file}; skseizure train makes one.")
+    saved_with = ""
+    try:
+        schema, members = read_archive(file, file.stat().st_size)
+        saved = str(_header(schema)["versions"]["scikit-learn"])[:20]
+        if saved != version("scikit-learn"):
+            saved_with = f" It was saved with scikit-learn {saved}, not {version('scikit-learn')}"
+        detector = _build(schema, members)
+    except PermissionError:
+        raise
+    except Exception as error:  # damage may surface in zipfile, json, NumPy, skops or any estimator
+        plain = type(error) is ValueError
+        cause = str(error) if plain else f"it is damaged ({type(error).__name__}: {error})"
+        remedy = f"{saved_with}: install that version, or train again." if saved_with else ""
+        raise ValueError(f"Cannot load {file}: {cause[:500].rstrip('.')}.{remedy}") from error
+    if saved_with:
+        message = f"{file.name} passed its check and scores as when saved.{saved_with}."
+        warnings.warn(message, UserWarning, stacklevel=2)
+    return detector
+
+
+def _header(schema: Any) -> dict[str, Any]:
+    if not isinstance(schema, dict) or "skseizure" not in schema:
+        raise ValueError("it is a skops file, but not one that save_model wrote")
+    header = schema["skseizure"]
+    if header["format_version"] != _FORMAT_VERSION:
+        raise ValueError(
+            f"it has format version {header['format_version']!r}, and this release reads up to "
+            f"{_FORMAT_VERSION}; upgrade skseizure"
+        )
+    return header
+
+
+def _build(schema: Any, members: dict[str, bytes]) -> SeizureDetector:
+    import skops.io
+
+    trusted = check_types(schema)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", InconsistentVersionWarning)  # one warning, not one a step
+        # skops gets the very bytes that were checked, not the file again.
+        detector = skops.io.loads(write_archive(schema, members, compress=False), trusted=trusted)
+    if not isinstance(detector, SeizureDetector):
+        raise ValueError("it holds no SeizureDetector")
+    restore(detector)
+    expected = _header(schema)["probe_scores"]
+    if not np.allclose(probe_scores(detector), expected, rtol=0, atol=_PROBE_TOLERANCE):
+        raise ValueError("it no longer gives the scores that it gave when it was saved")
+    return detector

@@ -1,0 +1,79 @@
+"""A pipeline in two stages: the front turns windows into features, the back classifies them."""
+
+import copy
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from scipy.special import expit
+from sklearn.pipeline import Pipeline
+
+from .._base import FeatureTransformer
+from .._checks import FloatArray
+
+
+def split_stages(pipeline: Any) -> tuple[list[Any], Any]:
+    """Return the steps up to the features, and a pipeline of the rest; both share its steps.
+
+    The front is empty if there is no step of features, or if a sampler needs all windows first.
+    """
+    steps = pipeline.steps if isinstance(pipeline, Pipeline) else []
+    ends = [i for i, (name, _) in enumerate(steps[:-1], 1) if name == "features"]
+    ends += [i for i, (_, step) in enumerate(steps[:-1], 1) if isinstance(step, FeatureTransformer)]
+    front = [step for _, step in steps[: ends[0] if ends else 0] if hasattr(step, "fit")]
+    if not front or any(hasattr(step, "fit_resample") for step in front):
+        return [], pipeline
+    back = copy.copy(pipeline)
+    back.steps = steps[ends[0] :]
+    return front, back
+
+
+def apply_front(front: Sequence[Any], windows: Any) -> Any:
+    """Pass windows through the fitted steps."""
+    for step in front:
+        windows = step.transform(windows)
+    return windows
+
+
+def seizure_scores(classifier: Any, X: Any) -> FloatArray:
+    """Scores from 0 to 1, of which 0.5 is the classifier's own boundary."""
+    if hasattr(classifier, "predict_proba"):
+        return np.asarray(classifier.predict_proba(X), dtype=np.float64)[:, -1]
+    if hasattr(classifier, "decision_function"):
+        return expit(np.asarray(classifier.decision_function(X), dtype=np.float64))
+    return np.asarray(classifier.predict(X), dtype=np.float64)
+
+
+def walk(value: Any) -> Iterator[Any]:
+    """Yield ``value`` and every object within it, parameters and fitted state alike, once each."""
+    pending, seen = [value], set()
+    while pending:
+        item = pending.pop()
+        if id(item) in seen:
+            continue
+        seen.add(id(item))
+        yield item
+        if isinstance(item, dict):
+            pending += item.values()
+        elif isinstance(item, list | tuple):
+            pending += item
+        elif isinstance(item, np.ndarray):
+            pending += list(item.flat) if item.dtype == object else []
+        elif hasattr(item, "__dict__") and not callable(item):
+            pending += vars(item).values()
+
+
+def switch_off_cache(pipeline: Any) -> None:
+    """A detector sees each window once, so a cache would only grow with the recording."""
+    for step in walk(pipeline):
+        if isinstance(step, FeatureTransformer):
+            step.cache = False
+
+
+def pools_channels(pipeline: Any) -> bool:
+    """Whether all features pass through ``ChannelPooling``, which ignores flat channels."""
+    from ..features import ChannelPooling
+
+    steps = [step for step in walk(pipeline) if isinstance(step, FeatureTransformer)]
+    pooled = {id(s) for step in steps if isinstance(step, ChannelPooling) for s in walk(step)}
+    return bool(steps) and all(id(step) in pooled for step in steps)

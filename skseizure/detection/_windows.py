@@ -1,0 +1,143 @@
+"""The windows of one recording, read a chunk at a time."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from scipy.signal import periodogram
+
+from .._checks import FloatArray
+from ..recordings import Record, Recording, read_recording
+from ..recordings._epochs import read_windows
+from ._stages import apply_front
+
+Indices = NDArray[np.intp]
+
+# Seizures and artifacts raise the amplitude, so a low quantile finds the background even where
+# they fill most of the time.
+_BACKGROUND_QUANTILE = 0.1
+_BACKGROUND_BAND = (1, 30)  # Hz: above drift, below mains and most muscle
+_BACKGROUND_MICROVOLTS = 20.0  # so that steps with a parameter in microvolts still fit
+_FLAT_MICROVOLTS = 0.1
+
+
+@dataclass(frozen=True)
+class WindowReader:
+    """The settings of a detector that say how a recording becomes windows, for workers to take."""
+
+    ch_names: list[str]
+    sfreq: float
+    window: float
+    step: float
+    chunk_duration: float
+    background_duration: float | None = None
+    context: int = 0
+    fewest_channels: int | None = None  # None: all
+
+    @property
+    def window_size(self) -> int:
+        """Samples of all channels in one window."""
+        return len(self.ch_names) * round(self.window * self.sfreq)
+
+    def open(self, source: Any) -> "Windows":
+        """Open a path, record or recording, or say why these settings cannot apply to it."""
+        read = source.read if isinstance(source, Record) else partial(read_recording, source)
+        missing = "error" if self.fewest_channels is None else "zero"
+        recording = read(montage=self.ch_names, resample=self.sfreq, missing=missing)
+        n_left = len(self.ch_names) - len(recording.missing_channels)
+        if n_left < (self.fewest_channels or 0):
+            raise ValueError(
+                f"{recording._source.name} has only {n_left} of the {len(self.ch_names)} channels, "
+                f"and {self.fewest_channels} are needed. It lacks "
+                f"{', '.join(recording.missing_channels)}. Train on the channels that it has, or "
+                "pass missing='zero' to go on regardless."
+            )
+        return Windows(recording, self)
+
+
+@dataclass
+class Windows:
+    """A recording on the grid of ``Corpus.windows``: window ``i`` starts at ``i * step``."""
+
+    recording: Recording
+    reader: WindowReader
+
+    def __len__(self) -> int:
+        spare = self.recording.duration - self.reader.window + 0.5 / self.reader.sfreq
+        return max(0, math.floor(spare / self.reader.step) + 1)
+
+    @property
+    def times(self) -> FloatArray:
+        """The middle of each window in seconds."""
+        return np.arange(len(self)) * self.reader.step + self.reader.window / 2
+
+    def chunks(self, indices: Indices | None = None) -> Iterator[Indices]:
+        """Divide ``indices``, or all, into parts that are small enough to read at once."""
+        indices = np.arange(len(self)) if indices is None else np.minimum(indices, len(self) - 1)
+        size = max(1, int(self.reader.chunk_duration / self.reader.step))
+        for start in range(0, len(indices), size):
+            yield indices[start : start + size]
+
+    def read(self, indices: Indices) -> FloatArray:
+        """Return the windows at ascending ``indices``, shape (n, n_channels, n_times)."""
+        windows = self._read_unscaled(indices)
+        if self.reader.background_duration is not None:
+            windows *= self._gains[indices, :, np.newaxis]
+        return windows
+
+    def features(self, front: Sequence[Any], indices: Indices) -> Any:
+        """Return what ``front`` makes of these windows, then the mean of that over neighbours."""
+        if not self.reader.context:
+            return self._transform(front, indices)
+        reach = min(self.reader.context, len(self))
+        around = indices[:, np.newaxis] + np.arange(-reach, reach + 1)
+        exists = (around >= 0) & (around < len(self))
+        needed = np.unique(around[exists])
+        table = self._transform(front, needed)
+        values = np.asarray(table)
+        # Before and after count alike, and an edge is not marked, so position tells nothing.
+        means = [
+            values[np.searchsorted(needed, row[inside])].mean(axis=0)
+            for row, inside in zip(around, exists, strict=True)
+        ]
+        both = np.hstack([values[np.searchsorted(needed, indices)], means])
+        if isinstance(table, pd.DataFrame):
+            return pd.DataFrame(both, columns=[*table, *(f"{name}_context" for name in table)])
+        return both
+
+    def _transform(self, front: Sequence[Any], indices: Indices) -> Any:
+        return stack([apply_front(front, self.read(part)) for part in self.chunks(indices)])
+
+    def _read_unscaled(self, indices: Indices) -> FloatArray:
+        return read_windows(self.recording, indices * self.reader.step, self.reader.window)
+
+    @cached_property
+    def _gains(self) -> FloatArray:
+        """For each window and channel, the factor that brings its background to a set level."""
+        amplitudes = np.concatenate([self._amplitudes(part) for part in self.chunks()])
+        amplitudes[amplitudes < _FLAT_MICROVOLTS] = np.nan  # a lost electrode is no background
+        reach = int((self.reader.background_duration or 0) / 2 / self.reader.step)
+        span = 2 * min(reach, len(self)) + 1
+        running = pd.DataFrame(amplitudes).rolling(span, center=True, min_periods=1)
+        return np.nan_to_num(
+            _BACKGROUND_MICROVOLTS / running.quantile(_BACKGROUND_QUANTILE).to_numpy(), nan=1.0
+        )
+
+    def _amplitudes(self, indices: Indices) -> FloatArray:
+        hertz, density = periodogram(self._read_unscaled(indices), self.reader.sfreq, "hann")
+        band = (hertz >= _BACKGROUND_BAND[0]) & (hertz <= _BACKGROUND_BAND[1])
+        return np.sqrt(density[..., band].sum(axis=-1) / self.reader.window)
+
+
+def stack(parts: Sequence[Any]) -> Any:
+    """Join arrays, or data frames, row-wise."""
+    if len(parts) == 1:
+        return parts[0]
+    if isinstance(parts[0], pd.DataFrame):
+        return pd.concat(parts, ignore_index=True)
+    return np.concatenate(parts)
