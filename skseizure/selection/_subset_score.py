@@ -23,11 +23,11 @@ class SubsetScore:
         splits = _runs(y, int(cv)) if isinstance(cv, Integral) else cv.split(X, y)
         self._splits = [(train, test) for train, test in splits if len(train) and len(test)]
         if estimator is None:
-            self._gram = np.empty((len(y), len(y)), dtype=np.float32)
+            self._gram, self._squares = np.zeros((2, len(y), len(y)), dtype=np.float32)
+            self._summed: Sequence[int] = ()
 
     def __call__(self, subset: Sequence[int]) -> float:
-        table = self._X[:, list(subset)]
-        predict = self._svm(table) if self._estimator is None else self._generic(table)
+        predict = self._svm(subset) if self._estimator is None else self._generic(subset)
         hits, trials = np.zeros((2, self._y.max() + 1))
         for train, test in self._splits:
             known, truth = self._y[train], self._y[test]
@@ -40,14 +40,24 @@ class SubsetScore:
         # Rounded, so that the order of a sum cannot pass for a gain.
         return round(float(recalls.mean() if self._is_balanced else hits.sum() / trials.sum()), 12)
 
-    def _svm(self, table: FloatArray) -> Predict:
-        from skseizure.selection._svm_kernels import fill_exponents, vote
+    def _svm(self, subset: Sequence[int]) -> Predict:
+        from skseizure.selection._svm_kernels import add_distances, to_exponents, vote
 
-        fill_exponents(np.ascontiguousarray(table.T), self._gram)
+        # The subsets of one round differ only in their last column.
+        if self._summed != subset[:-1]:
+            self._summed = subset[:-1]
+            self._squares[:] = 0
+            for column in self._summed:
+                add_distances(self._X[:, column].copy(), self._squares, self._gram)
+                self._squares, self._gram = self._gram, self._squares
+        add_distances(self._X[:, subset[-1]].copy(), self._squares, self._gram)
+        to_exponents(self._gram, len(subset))
         np.exp(self._gram, out=self._gram)
         return lambda train, test: vote(self._gram, self._y, train)[test].argmax(axis=1)
 
-    def _generic(self, table: FloatArray) -> Predict:
+    def _generic(self, subset: Sequence[int]) -> Predict:
+        table = self._X[:, list(subset)]
+
         def predict(train: Indices, test: Indices) -> Indices:
             with config_context(assume_finite=True):
                 model = clone(self._estimator).fit(table[train], self._y[train])

@@ -58,8 +58,8 @@ class WrapperSelector(Selector):
     Examples
     --------
     >>> import numpy as np
-    >>> X = np.random.default_rng(0).choice([-1.0, 1.0], size=(100, 4))
-    >>> WrapperSelector().fit(X, X[:, 1] == X[:, 3]).get_support()
+    >>> X = np.random.default_rng(0).integers(2, size=(100, 4))
+    >>> WrapperSelector().fit(X, X[:, 1] & X[:, 3]).get_support()
     array([False,  True, False,  True])
     """
 
