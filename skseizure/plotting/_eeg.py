@@ -223,7 +223,9 @@ def _draw(
     name_ticks(ax.yaxis, [*range(0, -n_channels, -1), *rows], [*recording.ch_names, *events])
     ax.tick_params(axis="y", length=0, labelsize="small")
     ax.set_ylim(-n_channels, 1 + row_height * len(events))
-    ax.set_ylabel(f"EEG ({spacing:g} µV between rows)")
+    ax.set_ylabel("EEG (µV)" if n_channels == 1 else f"EEG ({spacing:g} µV between rows)")
+    if n_channels == 1:
+        ax.set_yticks([-0.5, 0.5], [f"{-spacing / 2:+g}", f"{spacing / 2:+g}"], minor=True)
 
     lowest = ax
     limits = np.array([samples.start, samples.stop]) / recording.sfreq

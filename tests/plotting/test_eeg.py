@@ -95,3 +95,9 @@ def test_decision_values_are_not_cut_off():
 def test_bad_input_is_refused(arguments, message):
     with pytest.raises(ValueError, match=message):
         plot_eeg(**{"data": EEG, "sfreq": 100, **arguments})
+
+
+def test_a_lone_channel_gets_a_scale_since_it_has_no_neighbour():
+    ax = plot_eeg(EEG[0], 100, spacing=200)
+    assert ax.get_ylabel() == "EEG (µV)"
+    assert [tick.get_text() for tick in ax.get_yticklabels(minor=True)] == ["-100", "+100"]
