@@ -91,7 +91,7 @@ def make_seizure_corpus(
         )
     records = []
     for number, rng in enumerate(np.random.default_rng(seed).spawn(n_patients), 1):
-        traits, patient = Patient.draw(rng), f"sub-{number:02d}"
+        traits, patient = Patient.draw(rng, side=number % 2), f"sub-{number:02d}"
         for run in range(n_records):
             signals, seizures = simulate(traits, seconds, n_seizures, sfreq, rng)
             start = _FIRST_START + timedelta(seconds=run * seconds)

@@ -21,7 +21,7 @@ ELECTRODES = {
 }
 SECONDS_PER_SEIZURE = 30
 _POSITIONS = np.array(list(ELECTRODES.values()), dtype=float)
-_FOCI = ("T3", "T4", "F7", "F8", "C3", "C4")
+_FOCI = (("T3", "F7", "C3"), ("T4", "F8", "C4"))
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,8 @@ class Patient:
     sharpness: float
 
     @classmethod
-    def draw(cls, rng: np.random.Generator) -> "Patient":
+    def draw(cls, rng: np.random.Generator, side: int) -> "Patient":
+        """Draw a patient whose focus is on the left (0) or on the right (1)."""
         amplitude = rng.uniform(18, 32)
         return cls(
             amplitude=amplitude,
@@ -50,7 +51,7 @@ class Patient:
             alpha_amplitude=amplitude * rng.uniform(0.3, 1.1),
             hum_amplitude=rng.uniform(0, 3),
             artifacts_per_minute=rng.uniform(3, 8),
-            focus=np.array(ELECTRODES[rng.choice(_FOCI)]) + rng.normal(0, 0.05, 2),
+            focus=np.array(ELECTRODES[rng.choice(_FOCI[side])]) + rng.normal(0, 0.05, 2),
             onset_frequency=rng.uniform(5, 10),
             final_frequency=rng.uniform(2, 4),
             seizure_amplitude=amplitude * rng.uniform(2, 4),
