@@ -6,11 +6,14 @@ from . import evaluation as evaluation
 from . import features as features
 from . import measures as measures
 from . import pipelines as pipelines
+from . import plotting as plotting
 from . import preprocessing as preprocessing
 from . import recordings as recordings
 from . import reproductions as reproductions
+from . import selection as selection
 from ._base import feature_cache as feature_cache
 from .classifiers import CautiousClassifier as CautiousClassifier
+from .detection import SeizureDetector as SeizureDetector
 from .features import ApproximateEntropy as ApproximateEntropy
 from .features import BandPower as BandPower
 from .features import ChannelPooling as ChannelPooling
@@ -47,5 +50,8 @@ from .preprocessing import NotchFilter as NotchFilter
 from .preprocessing import OverlapSampler as OverlapSampler
 from .preprocessing import SavitzkyGolayDenoiser as SavitzkyGolayDenoiser
 from .preprocessing import WaveletThresholdDenoiser as WaveletThresholdDenoiser
+from .selection import AGRMSelector as AGRMSelector
+from .selection import GroupwisePCA as GroupwisePCA
+from .selection import WrapperSelector as WrapperSelector
 
 __version__: str

@@ -44,7 +44,7 @@ class CautiousClassifier(ClassifierMixin, BaseEstimator):
         takes it; neither does a class of fewer than 20 rows.
     C : float, default=100
         Inverse strength of the kernel model's penalty.
-    cv : int, default=5
+    n_splits : int, default=5
         Number of blocks in the comparison.
     random_state : int, RandomState or None, default=0
         Chooses the kernel's 300 landmarks among the training rows.
@@ -77,7 +77,7 @@ class CautiousClassifier(ClassifierMixin, BaseEstimator):
         "core": ["array-like", None],
         "max_error_ratio": [Interval(Real, 0, 1, closed="both")],
         "C": [Interval(Real, 0, None, closed="neither")],
-        "cv": [Interval(Integral, 2, _FEWEST_PER_CLASS, closed="both")],
+        "n_splits": [Interval(Integral, 2, _FEWEST_PER_CLASS, closed="both")],
         "random_state": ["random_state"],
     }
 
@@ -87,13 +87,13 @@ class CautiousClassifier(ClassifierMixin, BaseEstimator):
         *,
         max_error_ratio: float = 0.3,
         C: float = 100,
-        cv: int = 5,
+        n_splits: int = 5,
         random_state: Any = 0,
     ) -> None:
         self.core = core
         self.max_error_ratio = max_error_ratio
         self.C = C
-        self.cv = cv
+        self.n_splits = n_splits
         self.random_state = random_state
 
     def fit(self, X: ArrayLike, y: ArrayLike, sample_weight: ArrayLike | None = None) -> Self:
@@ -181,7 +181,7 @@ class CautiousClassifier(ClassifierMixin, BaseEstimator):
         rows = np.concatenate([m[:: -(-len(m) // _COMPARED_PER_CLASS)] for m in members])
         table, codes, weights = table[rows], codes[rows], weights[rows]
         wrong = np.empty(len(rows))
-        for train, test in StratifiedKFold(self.cv).split(table, codes):
+        for train, test in StratifiedKFold(self.n_splits).split(table, codes):
             mapping, logistic = self._fit_model(model, table[train], codes[train], weights[train])
             wrong[test] = logistic.predict(_apply(mapping, table[test])) != codes[test]
         return float(np.mean(np.bincount(codes, wrong * weights) / np.bincount(codes, weights)))

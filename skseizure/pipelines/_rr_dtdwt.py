@@ -30,11 +30,12 @@ def make_rr_dtdwt(
     ch_names: Sequence[str] | None = None,
     n_jobs: int | None = None,
 ) -> Pipeline:
-    """Make RR-DTDWT: energy and MMSE of a dual-tree transform, AGRM, and a linear SVM.
+    """Make RR-DTDWT: energy and MMSE of a dual-tree transform, AGRM, and an SVM.
 
     Each channel is z-scored and split into 14 sets of coefficients. Each set gives its variance
     and mean absolute value, and, if it has 100 coefficients or more, MMSE at five scales. That is
     78 features for a Bonn segment, and 2254 for 30 s of 23 channels at 256 Hz, as in the paper.
+    It names no kernel, so the SVM has scikit-learn's defaults: RBF, and C = 1.
 
     Parameters
     ----------
@@ -83,6 +84,6 @@ def make_rr_dtdwt(
         features=extractor(level=6, measure=measure, ch_names=ch_names),
         sampler=sampler,
         select=select,
-        classifier=SVC(kernel="linear") if classifier is None else classifier,
+        classifier=SVC() if classifier is None else classifier,
         n_jobs=n_jobs,
     )
