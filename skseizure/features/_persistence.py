@@ -103,7 +103,7 @@ class Rhythmicity(ChannelFeatures):
 
     def _names(self, n_times: int) -> list[str]:
         self._measure(np.zeros((1, n_times)))
-        return ["rhythmicity"]
+        return [f"{self.l_freq:g}-{self.h_freq:g}Hz_rhythmicity"]
 
     def _measure(self, signals: FloatArray) -> FloatArray:
         return rhythmicity(signals, self.sfreq, self.l_freq, self.h_freq)

@@ -22,7 +22,7 @@ from ._assemble import assemble, documented
 _FAST_BANDS = ((8, 13), (13, 20), (20, 30), (30, 45))
 _ALL_BANDS = ((1, 4), (4, 8), *_FAST_BANDS)
 _SHAPE = ("mobility", "complexity", "kurtosis")
-_IS_CORE = (True,) * (len(_FAST_BANDS) + 1) + (False,) * (len(_ALL_BANDS) + len(_SHAPE) + 1)
+_IS_CORE = (True,) * (len(_FAST_BANDS) + 2) + (False,) * (len(_ALL_BANDS) + len(_SHAPE) + 1)
 
 
 @documented
@@ -37,9 +37,10 @@ def make_cross_patient(
     """Make the pipeline for new patients: few robust features, pooled, and a cautious classifier.
 
     Its core is how much power each channel sustains in four bands from 8 to 45 Hz, and how
-    rhythmic it is. Band powers, Hjorth parameters, kurtosis and sample entropy count only where the
-    training data shows a large gain from them. All are pooled over the channels, so a trained model
-    accepts any number of them, in any order. Epochs must last 0.5 s or more; it was designed on 4.
+    rhythmic it is up to 4 and up to 12 Hz. Band powers, Hjorth parameters, kurtosis and sample
+    entropy count only where the training data shows a large gain from them. All are pooled over
+    the channels, so a trained model accepts any number of them, in any order. Epochs must last
+    0.5 s or more; it was designed on 4 s.
 
     Parameters
     ----------
@@ -61,6 +62,7 @@ def make_cross_patient(
         [
             ("sustained", SustainedPower(sfreq, _FAST_BANDS, log=True)),
             ("rhythm", Rhythmicity(sfreq)),
+            ("slow_rhythm", Rhythmicity(sfreq, 1, 4)),
             ("power", BandPower(sfreq, _ALL_BANDS, taper="hann", log=True)),
             ("shape", Statistics(_SHAPE)),
             ("entropy", SampleEntropy()),

@@ -100,7 +100,7 @@ GRIDS = {
         "denoise": [skseizure.SavitzkyGolayDenoiser(), skseizure.MSPCADenoiser()],
         "features": [skseizure.DWTFeatures(), skseizure.EMDFeatures(3)],
     },
-    "cross-patient": {"features__measure__rhythm__h_freq": [4, 12]},
+    "cross-patient": {"features__measure__rhythm__h_freq": [6, 12]},
 }
 
 
