@@ -1,0 +1,78 @@
+"""``skseizure reproduce``."""
+
+import os
+from pathlib import Path
+
+import click
+
+from ._options import PIPELINES, running_options, workers
+
+METHODS = tuple(name for name in PIPELINES if name != "cross-patient")
+
+
+@click.command(short_help="Run the papers' experiments beside their published figures.")
+@click.argument(
+    "method", type=click.Choice(METHODS, case_sensitive=False), required=False, metavar="[METHOD]"
+)
+@click.option(
+    "--data",
+    metavar="PATH",
+    help="The folder of Bonn or of CHB-MIT.  [default: Bonn, downloaded once]",
+)
+@click.option("--full", is_flag=True, help="Add the ablation tables.")
+@click.option(
+    "--csv",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="FILE",
+    help="Also write the figures to this file.",
+)
+@click.option(
+    "--repeats",
+    type=click.IntRange(1),
+    default=10,
+    show_default=True,
+    metavar="N",
+    help="How often the folds are reshuffled; at most 3 times for searches.",
+)
+@running_options
+def reproduce(
+    method: str | None,
+    data: str | None,
+    full: bool,
+    csv: Path | None,
+    repeats: int,
+    jobs: int | None,
+    scheduler: str | None,
+    progress: bool,
+) -> None:
+    """Run the papers' experiments, and print published and measured figures side by side.
+
+    METHOD is rr-dtdwt, tqwt-qen, modwt-entropy, multidomain or denoised-subbands. Without it, all
+    that have experiments on the data are run. All cores are used unless --jobs says otherwise.
+    """
+    from .. import reproductions
+
+    if csv is not None:
+        _check_destination(csv)
+    with workers(jobs, scheduler) as n_jobs:
+        result = reproductions.reproduce(
+            method, data, full, repeats=repeats, n_jobs=n_jobs or -1, verbose=progress
+        )
+    click.echo(result)
+    if csv is not None:
+        result.to_csv(csv)
+
+
+def _check_destination(csv: Path) -> None:
+    """Refuse now what would fail, or destroy something, after minutes of work."""
+    if not csv.parent.is_dir():
+        raise FileNotFoundError(f"Cannot write {csv}: create the folder {csv.parent} first.")
+    if not os.access(csv.parent, os.W_OK):
+        raise PermissionError(f"Cannot write {csv}: the folder is read-only. Choose another.")
+    if csv.exists():
+        with csv.open("rb") as file:
+            start = file.read(64)
+        if start and not start.startswith(b"method,data,table,"):
+            raise FileExistsError(
+                f"{csv} exists and holds something other than these figures. Choose another name."
+            )

@@ -1,0 +1,76 @@
+"""The two databases, in the form that the experiments need."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from sklearn.utils import Bunch
+
+from ..recordings import Corpus
+from ..recordings._epochs import read_windows
+from ._models import Indices, Labels
+
+_SETS = "ZONFS"
+_AS_SETS = str.maketrans("ABCDE", _SETS)
+# No record of the full database is shorter, and no clip as long.
+_SHORTEST_RECORD = 600
+
+
+@dataclass(frozen=True)
+class Bonn:
+    """All five sets, so that one table of features serves every task."""
+
+    data: NDArray[Any]
+    sets: NDArray[np.str_]
+    sfreq: float
+    name: str
+
+    def task(self, task: str) -> tuple[Indices, Labels]:
+        """The rows of a task and their labels, of which the seizure class has the highest."""
+        classes = sorted(task.translate(_AS_SETS).split("-"), key=lambda sets: "S" in sets)
+        labels = np.full(len(self.sets), -1)
+        for label, sets in enumerate(classes):
+            labels[np.isin(self.sets, list(sets))] = label
+        rows = np.flatnonzero(labels >= 0)
+        return rows, labels[rows]
+
+
+class ChbMit:
+    """The full database or clips of it, read in the 18 bipolar channels that every record has."""
+
+    def __init__(self, corpus: Corpus) -> None:
+        self.corpus = corpus
+        self.are_clips = bool(np.median([record.duration for record in corpus]) < _SHORTEST_RECORD)
+        self.name = "clips of CHB-MIT" if self.are_clips else "CHB-MIT"
+
+    def windows(self, duration: float, **options: Any) -> pd.DataFrame:
+        """The windows that are all seizure or all background, and hold no splice."""
+        return self.corpus.windows(
+            duration, drop_straddling=True, spliced=self.are_clips, **options
+        )
+
+    def read(self, windows: pd.DataFrame) -> Bunch:
+        """Read windows, in the order of record and time."""
+        windows = windows.sort_values(["record_index", "onset"])
+        seizing = windows.loc[windows["target"] == 1, "patient"]
+        if seizing.nunique() < 3:
+            raise ValueError(
+                "The CHB-MIT experiments need seizures of at least 3 patients, but there are "
+                f"{seizing.nunique()}. Add more cases to the folder."
+            )
+        duration, data, sfreq = windows["duration"].iloc[0], [], None
+        for index, own in windows.groupby("record_index"):
+            recording = self.corpus[index].read(montage="bipolar", resample=sfreq)
+            sfreq = recording.sfreq
+            data.append(read_windows(recording, own["onset"].to_numpy(), duration))
+        target = windows["target"].to_numpy()
+        return Bunch(
+            data=np.concatenate(data),
+            target=target,
+            groups=windows["patient"].to_numpy(dtype=str),
+            sfreq=sfreq,
+            description=f"{target.sum()} seizure and {np.sum(target == 0)} background windows of "
+            f"{duration:g} s, from {windows['patient'].nunique()} patients, in 18 channels.",
+        )
