@@ -1,0 +1,44 @@
+"""
+MODWT entropy: one number a channel
+===================================
+
+Raghu et al. (2019) classify by a single feature: the sigmoid entropy of one band of the maximal
+overlap wavelet transform. See :doc:`/papers/modwt-entropy`.
+
+**Data:** Bonn, set A (healthy) against set E (seizures).
+"""
+
+# %%
+# The transform does not decimate, so every band has as many samples as the signal.
+
+import matplotlib.pyplot as plt
+from sklearn.model_selection import StratifiedKFold, cross_val_score
+
+from skseizure.datasets import fetch_bonn
+from skseizure.decompositions import modwt
+from skseizure.pipelines import make_modwt_entropy
+from skseizure.plotting import plot_subbands
+
+bonn = fetch_bonn(task="A-E")
+seizure = bonn.data[bonn.target == 1][0, :1000]
+ax = plot_subbands(seizure, modwt(seizure, "haar", level=7), bonn.sfreq)
+ax.set_title("Haar MODWT of a seizure")
+ax.figure.suptitle(bonn.description)
+
+# %%
+# The pipeline measures band D5 in each second, and averages over the segment.
+
+pipeline = make_modwt_entropy(bonn.sfreq)
+entropy = pipeline["features"].fit_transform(bonn.data)[:, 0]
+
+fig, ax = plt.subplots(figsize=(8, 3.6), layout="constrained")
+for label, name, style in [(0, "Healthy (A)", "o"), (1, "Seizure (E)", "s")]:
+    ax.semilogy(range(1, 101), entropy[bonn.target == label], style, markersize=4, label=name)
+ax.set(xlabel="Segment", ylabel="Sigmoid entropy of D5 (no unit)")
+fig.legend(loc="outside right center")
+fig.suptitle(bonn.description)
+plt.show()
+
+folds = StratifiedKFold(10, shuffle=True, random_state=0)
+scores = cross_val_score(pipeline, bonn.data, bonn.target, cv=folds)
+print(f"Accuracy in 10 folds: {scores.mean():.1%}")

@@ -1,0 +1,39 @@
+"""
+RR-DTDWT: a few features out of 78
+==================================
+
+Jiang et al. (2019) measure the energy and entropy of each band of a dual-tree wavelet transform,
+then drop the features that repeat each other. See :doc:`/papers/rr-dtdwt`.
+
+**Data:** Bonn, set N (between seizures) against set S (seizures).
+"""
+
+# %%
+# The paper leaves one segment out. That is 200 fits, but the feature cache computes each segment's
+# features only once.
+
+import matplotlib.pyplot as plt
+from sklearn.model_selection import LeaveOneOut, cross_val_score
+
+from skseizure.datasets import fetch_bonn
+from skseizure.pipelines import make_rr_dtdwt
+from skseizure.plotting import plot_redundancy
+
+bonn = fetch_bonn(task="N-S")
+pipeline = make_rr_dtdwt(ch_names=bonn.ch_names)
+scores = cross_val_score(pipeline, bonn.data, bonn.target, cv=LeaveOneOut())
+print(f"Accuracy, leaving one segment out: {scores.mean():.1%}")
+
+# %%
+# To see what the selector does, fit it once on all segments. Bright cells are pairs of features
+# that say the same, and AGRM gives weight to few of them. A name such as ``D3a_mmse2`` is level 3,
+# tree a, and the modified multiscale entropy at scale 2.
+
+pipeline.fit(bonn.data, bonn.target)
+table = pipeline[:4].transform(bonn.data)  # all steps before the selector
+names = pipeline["features"].get_feature_names_out()
+print("Selected:", *names[pipeline["select"].selected_])
+
+ax = plot_redundancy(pipeline["select"], table, feature_names=names)
+ax.figure.suptitle(bonn.description)
+plt.show()

@@ -1,0 +1,63 @@
+"""
+Working with MNE
+================
+
+``mne.Epochs`` go wherever arrays do, and ``mne.io.Raw`` wherever a file does. Their volts become
+microvolts on the way in.
+
+**Data:** the simulated cohort, written as EDF files to a temporary folder.
+"""
+
+# %%
+# Read and clean a recording with MNE, as you would any other.
+
+import tempfile
+
+import matplotlib.pyplot as plt
+import mne
+
+from skseizure import BandPower, SeizureDetector
+from skseizure.datasets import make_seizure_corpus
+from skseizure.plotting import plot_overview
+
+mne.set_log_level("error")
+scratch = tempfile.TemporaryDirectory()
+corpus = make_seizure_corpus(scratch.name, n_patients=4, n_records=1)
+
+raw = mne.io.read_raw_edf(corpus[0].path, preload=True).filter(0.5, 70)
+raw.rename_channels(lambda name: name.removesuffix("-Avg"))
+raw.set_montage("standard_1020")
+
+# %%
+# A detector trained on the other patients takes the ``Raw`` object, and derives its own montage.
+# Its events go back to MNE as annotations.
+
+found = SeizureDetector().fit(corpus[1:]).detect(raw)
+raw.set_annotations(mne.Annotations(found.events.onset, found.events.duration, "seizure"))
+print(raw.annotations)
+
+ax = plot_overview(raw, reference=corpus[0].events, detected=found.events)
+ax.figure.suptitle(corpus.description)
+
+# %%
+# Features of ``Epochs`` are named after their channels. With one feature a channel, a row of the
+# table is a map of the scalp.
+
+epochs = mne.make_fixed_length_epochs(raw, duration=4, preload=True)
+power = BandPower(raw.info["sfreq"], bands=[(3, 12)], log=True).set_output(transform="pandas")
+table = power.fit_transform(epochs)
+print(table.iloc[:3, :3].round(2))
+
+seizure = corpus[0].events.iloc[0]
+middles = epochs.events[:, 0] / raw.info["sfreq"] + 2
+during = (middles > seizure.onset) & (middles < seizure.onset + seizure.duration)
+rise = 4.343 * (table[during].mean() - table[~during].mean())  # from natural logarithms to decibels
+
+fig, ax = plt.subplots(figsize=(5.5, 4.4), layout="constrained")
+image, _ = mne.viz.plot_topomap(
+    rise.to_numpy(), raw.info, names=raw.ch_names, cmap="Oranges", contours=0, axes=ax, show=False
+)
+fig.colorbar(image, label="Rise in 3-12 Hz power during the seizure (dB)")
+fig.suptitle(corpus.description)
+plt.show()
+scratch.cleanup()
