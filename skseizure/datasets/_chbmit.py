@@ -89,7 +89,7 @@ def corpus_of(files: Sequence[Path]) -> Corpus:
     for case in sorted({name[:5] for name in edfs}):
         if (summary := f"{case}-summary.txt") not in by_name:
             raise FileNotFoundError(
-                f"The seizures of {case} are unknown without {summary}. Put it beside its EDF files."
+                f"The seizures of {case} are unknown without {summary}. Put it beside the records."
             )
         entries |= read_summary(by_name[summary])
     names = sorted(edfs.keys() & entries.keys(), key=_chronology)
@@ -108,4 +108,4 @@ def corpus_of(files: Sequence[Path]) -> Corpus:
 
 def _chronology(name: str) -> list[str]:
     """Order by case, session and number; ``chb02_16+`` follows ``chb02_16``."""
-    return [part.zfill(9) for part in RECORD_NAME.findall(name)[0]]
+    return [part.rjust(9) for part in RECORD_NAME.findall(name)[0]]

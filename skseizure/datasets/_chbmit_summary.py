@@ -51,7 +51,7 @@ def read_summary(path: Path) -> dict[str, Entry]:
                 _fill(entry, match[1], match[2])
             elif match or (entry and "seizure" in line and not _OTHER.match(line)):
                 raise ValueError(
-                    "expected a line such as 'Seizure Start Time: 2996 seconds' below a 'File Name:'"
+                    "expected 'File Name: ...', then lines like 'Seizure End Time: 96 seconds'"
                 )
         except ValueError as error:
             raise ValueError(f"{path}, line {number}: cannot read {raw[:60]!r}: {error}.") from None

@@ -134,8 +134,8 @@ def _stack(
         signals, names = _read_segment(file, sfreq, unit, variable)
         if signals.shape != first.shape:
             raise ValueError(
-                f"{file} has {len(signals)} channel(s) of {signals.shape[1]} samples, but {files[0]} "
-                f"has {len(first)} of {first.shape[1]}. Cut all segments alike."
+                f"{file} has {len(signals)} channel(s) of {signals.shape[1]} samples, but "
+                f"{files[0]} has {len(first)} of {first.shape[1]}. Cut all segments alike."
             )
         rows = {name.upper(): row for row, name in enumerate(names)}
         if names == ch_names or len(names) == 1:

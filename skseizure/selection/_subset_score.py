@@ -20,7 +20,7 @@ class SubsetScore:
     def __init__(self, X: FloatArray, y: Indices, estimator: Any, cv: Any, scoring: str) -> None:
         self._X, self._y, self._estimator = X, y, estimator
         self._is_balanced = scoring == "balanced_accuracy"
-        splits = _runs(y, int(cv)) if isinstance(cv, Integral) else cv.split(X, y)
+        splits = _folds_twice(y, int(cv)) if isinstance(cv, Integral) else cv.split(X, y)
         self._splits = [(train, test) for train, test in splits if len(train) and len(test)]
         if estimator is None:
             self._gram, self._squares = np.zeros((2, len(y), len(y)), dtype=np.float32)
@@ -66,9 +66,11 @@ class SubsetScore:
         return predict
 
 
-def _runs(y: Indices, n_folds: int) -> list[tuple[Indices, Indices]]:
+def _folds_twice(y: Indices, n_folds: int) -> list[tuple[Indices, Indices]]:
     """Stratified folds that, unlike scikit-learn's, accept classes with fewer rows than folds."""
-    folds = np.empty(len(y), dtype=np.intp)
+    runs, turns = np.empty((2, len(y)), dtype=np.intp)
     for code, count in enumerate(np.bincount(y)):
-        folds[y == code] = np.arange(count) * n_folds // count
-    return [(np.flatnonzero(folds != f), np.flatnonzero(folds == f)) for f in np.unique(folds)]
+        runs[y == code] = np.arange(count) * n_folds // count
+        turns[y == code] = np.arange(count) % n_folds
+    held_out = [folds == fold for folds in (runs, turns) for fold in np.unique(folds)]
+    return [(np.flatnonzero(~test), np.flatnonzero(test)) for test in held_out]

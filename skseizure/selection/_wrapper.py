@@ -29,8 +29,9 @@ class WrapperSelector(Selector):
         None is ``SVC(C=1, gamma="auto")``, computed by a much faster solver made for this search.
         It does not scale the columns.
     cv : int or splitter, default=5
-        A number of folds cuts each class into consecutive runs, so that neighbouring epochs stay
-        together. It works with classes of any size.
+        A number of folds is run twice, since the search would fit the luck of one partition: each
+        class is cut once into consecutive runs, and once dealt out in turn. It works with classes
+        of any size.
     scoring : {"balanced_accuracy", "accuracy"}, default="balanced_accuracy"
         Computed on the predictions of all folds together.
     patience : int, default=5
