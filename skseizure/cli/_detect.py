@@ -56,7 +56,7 @@ def detect(
     files are skipped, unless the model, the settings or the recording changed. Only untouched
     results of this command are ever replaced.
 
-    The options from --smoothing to --missing default to the model's own.
+    The options from --smoothing to --missing override what `train` stored in the model.
     """
     from ..detection import load_model
     from ..evaluation._parallel import run_tasks
@@ -167,6 +167,8 @@ def _deliver(
     from ..recordings import write_events
 
     line = f"{path}: {len(found.events)} event(s) in {_clock(found.duration)}"
+    if found.events.empty:
+        line += f", highest score {found.scores.max():.2f}"
     if events_file:
         events = found.events.round({"confidence": 3})
         events_file.write(lambda to: write_events(to, events, found.duration, found.start_time))

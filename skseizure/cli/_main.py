@@ -9,6 +9,7 @@ from .. import __version__
 from ._detect import detect
 from ._evaluate import evaluate
 from ._messages import explain, warn
+from ._reproduce import reproduce
 from ._score import score
 from ._train import train
 
@@ -39,7 +40,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[evaluate, train, detect, score],
+    commands=[evaluate, train, detect, score, reproduce],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="skseizure")

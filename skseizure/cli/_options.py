@@ -82,7 +82,8 @@ training_options = _together(
     _seconds(
         "--background-duration",
         type=POSITIVE,
-        help="Scale each channel by its own running background over this long, such as 1800.",
+        help="Scale each channel by its own running background over this long, such as 1800. "
+        "It helps a model to carry over to another hospital.",
     ),
     click.option(
         "--context",
@@ -93,17 +94,19 @@ training_options = _together(
     click.option("--balance-patients", is_flag=True, default=None, help="Weigh patients equally."),
 )
 event_options = _together(
-    _seconds("--smoothing", help="Average scores over this long."),
+    _seconds("--smoothing", help="Average scores over this long.  [default: 10]"),
     click.option(
-        "--threshold", type=click.FloatRange(0, 1), help="The score from which it is a seizure."
+        "--threshold",
+        type=click.FloatRange(0, 1),
+        help="The score from which it is a seizure.  [default: 0.5]",
     ),
-    _seconds("--merge-gap", help="Join events at most this far apart."),
-    _seconds("--min-duration", help="Drop shorter events."),
+    _seconds("--merge-gap", help="Join events at most this far apart.  [default: 10]"),
+    _seconds("--min-duration", help="Drop shorter events.  [default: 6]"),
     click.option(
         "--missing",
         type=click.Choice(["auto", "error", "zero"]),
         help="Refuse a recording that lacks channels, or pass zeros for them. auto passes zeros "
-        "to cross-patient only, if half of the channels are left.",
+        "to cross-patient only, if half of the channels are left.  [default: auto]",
     ),
 )
 running_options = _together(

@@ -34,12 +34,16 @@ def score(reference: Path, detected: Path, duration: float | None) -> None:
     from ..evaluation._events import clip_notes, events_by_patient, match_events
     from ..evaluation._report import format_notes
     from ..evaluation._result import format_events
+    from ..evaluation._sources import load_source
     from ..recordings import read_events
 
     if reference.is_dir() != detected.is_dir():
         raise click.UsageError("REFERENCE and DETECTED must be two files, or two folders.")
     if reference.is_dir():
         pairs = list(_pairs(reference, detected))
+    elif reference.suffix.lower() in (".edf", ".bdf"):  # its events may be in a file beside it
+        record = load_source(reference, recordings=True)[0]
+        pairs = [("all", record.events, record.duration, detected)]
     else:
         pairs = [("all", read_events(reference), None, detected)]
     matches = []

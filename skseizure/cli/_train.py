@@ -35,7 +35,8 @@ from ._options import (
     "--sfreq",
     type=POSITIVE,
     metavar="HZ",
-    help="The rate to resample to.  [default: the lowest among the recordings]",
+    help="The rate to resample to, and that of text with no time column.  "
+    "[default: the lowest among the recordings]",
 )
 @unlabelled_option
 @training_options
@@ -63,7 +64,7 @@ def train(
     from ..evaluation._sources import load_source
     from ..recordings import Corpus
 
-    corpus = load_source(data, unlabelled=unlabelled, recordings=True)
+    corpus = load_source(data, sfreq=settings["sfreq"], unlabelled=unlabelled, recordings=True)
     assert isinstance(corpus, Corpus)
     with workers(jobs, scheduler) as n_jobs:
         detector = SeizureDetector(pipeline, n_jobs=n_jobs, verbose=progress, **given(settings))
@@ -71,9 +72,7 @@ def train(
     save_model(detector, output)
     durations = [record.duration for record in corpus]
     if clip_notes(durations, sum(record.events["duration"].sum() for record in corpus)):
-        warn(
-            "Trained on clips with little background: expect many false alarms on long recordings."
-        )
+        warn("These are clips with little background: check the threshold on long recordings.")
     click.echo(plain(f"Data: {corpus.description}"))
     click.echo(
         plain(

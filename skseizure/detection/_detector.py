@@ -188,7 +188,7 @@ class SeizureDetector(BaseEstimator):
             )
         if not len(corpus):
             raise ValueError("The corpus has no recordings.")
-        vars(self).pop("pipeline_", None)
+        self.__dict__.pop("pipeline_", None)  # a fit that fails must not leave the last one in use
         rng = check_random_state(self.random_state)
         self.ch_names_ = corpus[0].read(montage=self.montage, missing="zero").ch_names
         headers = (record.read(montage=self.ch_names_, missing="zero") for record in corpus)

@@ -86,7 +86,7 @@ class TrainingSet:
         if balance_patients:
             rows = equal_shares(patients, y)
             X, y, patients = _safe_indexing(X, rows), y[rows], patients[rows]
-        inner_cv = getattr(back, "cv", None)
+        inner_cv: Any = getattr(back, "cv", None)
         by_group = hasattr(inner_cv, "split") and inner_cv.get_metadata_routing().split.requests
         with off_cluster():
             back.fit(X, y, **({"groups": patients} if by_group else {}))

@@ -114,7 +114,8 @@ class Windows:
         return stack([apply_front(front, self.read(part)) for part in self.chunks(indices)])
 
     def _read_unscaled(self, indices: Indices) -> FloatArray:
-        return read_windows(self.recording, indices * self.reader.step, self.reader.window)
+        onsets = indices.astype(np.float64) * self.reader.step
+        return read_windows(self.recording, onsets, self.reader.window)
 
     @cached_property
     def _gains(self) -> FloatArray:

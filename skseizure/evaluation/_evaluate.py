@@ -112,14 +112,14 @@ def evaluate(
             )
         splits, protocol, notes = _split(cv, data, layout_of(data), random_state)
         fields = cross_detect(estimator, data, splits, notes, n_jobs=n_jobs, verbose=verbose)
-        return Evaluation(model=describe_model(estimator), protocol=protocol, **fields)
+        return Evaluation(model=_describe_model(estimator), protocol=protocol, **fields)
 
     data, notes = cut_corpus(data) if isinstance(data, Corpus) else (_as_mapping(data), [])
     layout = layout_of(data)
     check_classification_targets(layout["target"].to_numpy())
     if layout["target"].nunique() < 2:
         raise ValueError("The data has only one class; it needs seizures and something else.")
-    model = describe_model(estimator)
+    model = _describe_model(estimator)
     if isinstance(estimator, str):
         from ..pipelines import make_pipeline_by_name
 
@@ -143,16 +143,22 @@ def evaluate(
     )
 
 
-def describe_model(estimator: Any) -> str:
+def _describe_model(estimator: Any) -> str:
     """One line that names an estimator."""
     if isinstance(estimator, str):
         return estimator
     if isinstance(estimator, Pipeline):
         return " > ".join(type(s).__name__ for _, s in estimator.steps if hasattr(s, "fit"))
     if hasattr(estimator, "detect") and hasattr(estimator, "pipeline"):
+        changed = [
+            f", {name}={value}"
+            for name, value in estimator.get_params(deep=False).items()
+            if name not in ("pipeline", "window", "step", "n_jobs", "verbose")
+            and not np.array_equal(value, getattr(type(estimator), name, None))
+        ]
         return (
-            f"{describe_model(estimator.pipeline)} in a {type(estimator).__name__}, on "
-            f"{estimator.window:g} s windows every {estimator.step:g} s"
+            f"{_describe_model(estimator.pipeline)} in a {type(estimator).__name__}, on "
+            f"{estimator.window:g} s windows every {estimator.step:g} s{''.join(changed)}"
         )
     return type(estimator).__name__
 

@@ -1,5 +1,7 @@
 """Independent tasks on joblib's active backend: in this process, in several, or on Dask."""
 
+import os
+import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, ExitStack, nullcontext
 from functools import partial
@@ -33,7 +35,8 @@ def run_tasks(
         # scattered data dies with its worker, whereas a task is sent again.
         return_as = "generator" if ordered else "generator_unordered"
         parallel = joblib.Parallel(n_jobs=n_jobs, batch_size=1, return_as=return_as)
-        results = parallel(joblib.delayed(partial(_on_one_core, task))() for task in tasks)
+        calls = (joblib.delayed(partial(_on_one_core, task, os.getpid()))() for task in tasks)
+        results = (_warn_here(*outcome) for outcome in parallel(calls))
     with tqdm(
         total=len(tasks), desc=progress_label, unit=unit, disable=not progress_label, leave=False
     ) as bar:
@@ -51,10 +54,19 @@ def _on_dask() -> bool:
     return type(get_active_backend()[0]).__name__ == "DaskDistributedBackend"
 
 
-def _on_one_core(task: Callable[[], Result]) -> Result:
+def _on_one_core(task: Callable[[], Result], caller: int) -> tuple[Result, list[str]]:
     """Keep a task from starting threads or tasks of its own: its neighbours have those cores."""
+    caught: list[warnings.WarningMessage] = []
     with ExitStack() as stack:
         if _on_dask():  # joblib limits the threads of its own processes already
             stack.enter_context(threadpool_limits(1))
+        if os.getpid() != caller:  # a thread of the caller warns there by itself
+            caught = stack.enter_context(warnings.catch_warnings(record=True))
         stack.enter_context(joblib.parallel_config(backend=SequentialBackend(nesting_level=1)))
-        return task()
+        return task(), [str(warning.message) for warning in caught]
+
+
+def _warn_here(result: Result, messages: list[str]) -> Result:
+    for message in messages:
+        warnings.warn(message, stacklevel=2)
+    return result

@@ -29,13 +29,15 @@ def load_source(
     kinds = [_kind(item, path) for item, path in zip(given, paths, strict=True)]
     if task is not None and kinds not in (["bonn"], ["bonn files"]):
         raise ValueError("A task chooses among Bonn's sets, and this data is not Bonn.")
+    if sfreq is not None and kinds in (["bonn"], ["bonn files"], ["simulated"]):
+        raise ValueError("This data states its own rate, so sfreq cannot apply.")
     for path, kind in zip(paths, kinds, strict=True):
         if kind in ("bonn", "bonn files", "classes") and (recordings or len(paths) > 1):
             raise ValueError(
                 f"{path} holds short segments, which can only be evaluated, and only alone. "
                 "A detector needs recordings with annotated seizures."
             )
-    tasks = {} if task is None else {"task": task}
+    tasks: dict[str, Any] = {} if task is None else {"task": task}
     match kinds:
         case ["simulated"]:
             return datasets.make_seizure_corpus() if recordings else datasets.make_seizure_eeg()
@@ -47,7 +49,7 @@ def load_source(
             if sfreq is None:
                 raise ValueError(f"{paths[0]} is taken as one folder a class. Pass sfreq, in Hz.")
             return datasets.load_folder(paths[0], sfreq=sfreq)
-    return _load_corpus(paths, kinds, unlabelled)
+    return _load_corpus(paths, kinds, unlabelled, sfreq)
 
 
 def _kind(given: Source, path: Path) -> str:
@@ -84,7 +86,9 @@ def _is_of_bonn(file: Path, root: Path) -> bool:
     return bool(in_place and _segment_name((file.name,), SETS))
 
 
-def _load_corpus(paths: list[Path], kinds: list[str], unlabelled: str) -> Corpus:
+def _load_corpus(
+    paths: list[Path], kinds: list[str], unlabelled: str, sfreq: float | None
+) -> Corpus:
     parts = []
     for path, kind in zip(paths, kinds, strict=True):
         if kind == "chbmit":
@@ -94,11 +98,11 @@ def _load_corpus(paths: list[Path], kinds: list[str], unlabelled: str) -> Corpus
             listed = [record for record in case if record.path and record.path.samefile(path)]
             parts.append(Corpus(listed, case.description) if listed else Corpus.from_files(path))
         elif kind == "bids":
-            parts.append(datasets.load_bids(path))
+            parts.append(datasets.load_bids(path, unlabelled=unlabelled))
         elif kind == "simulated":
             raise ValueError("The simulated cohort cannot be mixed with other data.")
     if plain := [path for path, kind in zip(paths, kinds, strict=True) if kind == "plain"]:
-        parts.append(Corpus.from_files(plain, unlabelled=unlabelled))
+        parts.append(Corpus.from_files(plain, unlabelled=unlabelled, sfreq=sfreq))
     records = [record for part in parts for record in part]
     if len({record.path and record.path.resolve() for record in records}) < len(records):
         raise ValueError("A recording is given twice, so it could be both trained and tested on.")

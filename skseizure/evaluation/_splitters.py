@@ -122,7 +122,7 @@ class LeaveOneRecordOut(Protocol):
         splits: dict[Any, list[Split]] = {}
         for patient, rows in _rows_by_patient(layout).items():
             own = records[rows]
-            testable = np.unique(own) if len(np.unique(own[seizure[rows]])) > 1 else []
+            testable = sorted(set(own)) if len(set(own[seizure[rows]])) > 1 else []
             splits[patient] = [(rows[own != record], rows[own == record]) for record in testable]
         return _join(splits, "seizures in at least two records")
 
@@ -167,8 +167,8 @@ class PastOnly(Protocol):
         if isinstance(X, Corpus):
             layout["whole"] = True
             for patient, rows in _rows_by_patient(layout).items():
-                times = [X[int(row)].start_time for row in rows]
-                if None not in times and times != sorted(times):
+                times = [record.start_time for record in X[rows] if record.start_time]
+                if times != sorted(times):
                     warnings.warn(
                         f"The start times of {patient}'s records contradict their order in the "
                         "corpus, which is taken as that of time. If the dates are real, reorder "

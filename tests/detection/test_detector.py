@@ -36,6 +36,11 @@ def detector(corpus):
     return SeizureDetector(small_pipeline()).fit(corpus)
 
 
+@pytest.fixture(scope="module")
+def cohort():
+    return small_corpus(n_records=2, record_duration=90, sfreq=64)
+
+
 def without(record, *electrodes):
     stored = record.read()
     rows = [i for i, name in enumerate(stored.ch_names) if not name.startswith(electrodes)]
@@ -207,19 +212,18 @@ def test_it_is_a_scikit_learn_estimator(corpus, detector):
 
 @pytest.mark.parametrize("front", [[], [("denoise", Centre())]], ids=["shared", "learning"])
 @pytest.mark.parametrize("cv", ["patient", [([0, 1], [2]), ([0, 1, 2, 3], [4])]])
-def test_evaluate_equals_fitting_each_fold_by_itself(front, cv):
-    corpus = small_corpus(n_records=2, record_duration=90, sfreq=64)
+def test_evaluate_equals_fitting_each_fold_by_itself(cohort, front, cv):
     detector = SeizureDetector(Pipeline(front + small_pipeline().steps), background_ratio=0.5)
-    result = evaluate(detector, corpus, cv=cv)
+    result = evaluate(detector, cohort, cv=cv)
     train, test = ([0, 1, 2, 3], [4, 5]) if cv == "patient" else cv[-1]
-    model = clone(detector).fit(corpus[train])
-    found = [model.detect(record) for record in corpus[test]]
+    model = clone(detector).fit(cohort[train])
+    found = [model.detect(record) for record in cohort[test]]
     rows = result.predictions.query("patient == 'sub-03'")
-    assert len(rows) == len(corpus[test].windows(4, 2, drop_straddling=True))
-    last = rows[rows["record"] == corpus[test[-1]].name]
+    assert len(rows) == len(cohort[test].windows(4, 2, drop_straddling=True))
+    last = rows[rows["record"] == cohort[test[-1]].name]
     np.testing.assert_allclose(last["score"], found[-1].scores[(last["onset"] // 2).astype(int)])
     scores = [
-        score_events(r.events, f.events, 90) for r, f in zip(corpus[test], found, strict=True)
+        score_events(r.events, f.events, 90) for r, f in zip(cohort[test], found, strict=True)
     ]
     for count in ("hours", "n_seizures", "n_detected", "n_false_alarms"):
         assert result.events_by_patient.loc["sub-03", count] == sum(s[count] for s in scores)

@@ -1,0 +1,149 @@
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from skseizure.detection import SeizureDetector, load_model
+from skseizure.recordings import read_events, read_recording
+
+
+@pytest.fixture
+def data(bids, tmp_path):
+    """Three recordings, a.edf to c.edf, each with its annotations."""
+    folder = tmp_path / "data"
+    folder.mkdir()
+    for name, edf in zip("abc", sorted(bids.rglob("*.edf")), strict=False):
+        shutil.copy(edf, folder / f"{name}.edf")
+        shutil.copy(str(edf).replace("eeg.edf", "events.tsv"), folder / f"{name}_events.tsv")
+    return folder
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
+def test_the_events_file_is_what_the_library_detects(run, model, data, tmp_path):
+    output, picture = tmp_path / "out.tsv", tmp_path / "out.png"
+    run("detect", model, data / "a.edf", "-o", output, "--plot", picture, "--smoothing", 6)
+    expected = load_model(model).set_params(smoothing=6).detect(data / "a.edf").events
+    table = pd.read_csv(output, sep="\t")
+    assert len(expected) > 0
+    np.testing.assert_allclose(table[list(expected)], expected, atol=1e-3)
+    assert set(table["recordingDuration"]) == {90}
+    assert picture.read_bytes().startswith(b"\x89PNG")
+
+
+def test_without_an_output_events_are_printed(run, model, data):
+    before = contents(data)
+    assert "confidence" in run("detect", model, data / "a.edf").stdout
+    assert contents(data) == before
+
+
+def test_text_with_a_given_rate_and_no_seizure(run, model, data, tmp_path):
+    stored = read_recording(data / "a.edf")
+    text = tmp_path / "start.csv"
+    pd.DataFrame(stored.get_data(0, 1280).T, columns=stored.ch_names).to_csv(text, index=False)
+    run("detect", model, text, "--sfreq", 128, "--threshold", 1, "-o", tmp_path / "none.tsv")
+    assert "0.00\t10.00\tbckg" in (tmp_path / "none.tsv").read_text()
+
+
+def test_bad_files_are_reported_and_the_others_kept(run, model, data, tmp_path):
+    (data / "b.edf").write_text("<!DOCTYPE html><html>Not found</html>")
+    result = run("detect", model, data, tmp_path / "gone.edf", "-o", tmp_path / "out", code=1)
+    assert all(text in result.stderr for text in ("b.edf", "gone.edf", "2 of 4 recordings failed"))
+    assert {path.name for path in (tmp_path / "out").glob("[!.]*")} == {
+        "a_events.tsv",
+        "c_events.tsv",
+    }
+
+
+def test_an_interrupted_batch_resumes(run, model, data, tmp_path, monkeypatch):
+    seen, original = [], SeizureDetector._detect
+
+    def interrupted_once(self, record, *arguments):
+        seen.append(record.name)
+        if seen == ["a", "b"]:
+            raise KeyboardInterrupt
+        return original(self, record, *arguments)
+
+    monkeypatch.setattr(SeizureDetector, "_detect", interrupted_once)
+    run("detect", model, data, "-o", tmp_path / "out", code=1)
+    run("detect", model, data, "-o", tmp_path / "out")
+    assert seen == ["a", "b", "b", "c"]
+
+
+def test_results_of_other_models_settings_or_signals_are_not_reused(run, model, data, tmp_path):
+    def n_reused(model, *options):
+        return run("detect", model, data, "-o", tmp_path / "out", *options).stdout.count("already")
+
+    assert [n_reused(model), n_reused(model)] == [0, 3]
+    shutil.copy(data / "a.edf", data / "b.edf")
+    assert n_reused(model) == 2
+    assert n_reused(model, "--threshold", 0.9) == 0
+    run("train", data / "a.edf", "-o", tmp_path / "other.skops")
+    assert n_reused(tmp_path / "other.skops", "--threshold", 0.9) == 0
+
+
+def test_a_crash_between_receipt_and_result_blocks_nothing(run, model, data, tmp_path, monkeypatch):
+    command, replace = ("detect", model, data / "a.edf", "-o", tmp_path / "out.tsv"), Path.replace
+
+    def disk_full(self, target):
+        if target.name == "out.tsv":
+            raise OSError("No space left on device")
+        return replace(self, target)
+
+    run(*command)
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", disk_full)
+        run(*command, "--threshold", 1, code=1)
+    assert len(read_events(tmp_path / "out.tsv")) > 0
+    run(*command, "--threshold", 1)
+    assert len(read_events(tmp_path / "out.tsv")) == 0
+
+
+def test_nothing_but_untouched_results_is_overwritten(run, model, data):
+    run("detect", model, data / "a.edf", "-o", data / "edited.tsv")
+    with (data / "edited.tsv").open("a") as file:
+        file.write("80\t5\tsz\tn/a\tn/a\tn/a\t90\n")
+    shutil.copy(model, data / "model.skops")
+    before = contents(data)
+    for name in ("a.edf", "a_events.tsv", "model.skops", "edited.tsv", "."):
+        result = run("detect", data / "model.skops", data / "a.edf", "-o", data / name, code=1)
+        assert "so it stays" in result.stderr
+    run("detect", model, data, "-o", data, code=1)
+    run("detect", model, data / "a.edf", "--plot", data / "a.edf", code=2)
+    for name in ("a.edf", "a_events.tsv"):
+        assert "so it stays" in run("train", data, "-o", data / name, code=1).stderr
+    assert contents(data) == before
+
+
+def test_results_that_would_pass_for_annotations_are_pointed_out(run, model, data):
+    (data / "a_events.tsv").unlink()
+    result = run("detect", model, data / "a.edf", "-o", data / "a_events.tsv")
+    assert "for true annotations" in result.stderr
+
+
+def test_refusals(run, model, data, tmp_path):
+    assert "no model file" in run("detect", data / "a.edf", data / "b.edf", code=1).stderr
+    assert "need a folder" in run("detect", model, data, "-o", tmp_path / "x.tsv", code=2).stderr
+    shutil.copy(data / "b.edf", tmp_path / "a.edf")
+    result = run("detect", model, data, tmp_path / "a.edf", "-o", tmp_path / "out", code=1)
+    assert "would share one result" in result.stderr
+    assert "create the folder" in run("train", data, "-o", tmp_path / "no" / "m", code=1).stderr
+
+
+def test_a_model_from_chbmit_runs_on_siena(run, real_data, tmp_path):
+    model, output = tmp_path / "chbmit.skops", tmp_path / "siena.tsv"
+    clip = min(real_data("siena-clips").rglob("*.edf"))
+    annotations = Path(str(clip).replace("eeg.edf", "events.tsv"))
+    options = ("--step", 8, "--background-duration", 1800)
+    trained = run("train", real_data("chbmit-clips"), "-o", model, *options)
+    assert "18 channels at 256 Hz, from 69 seizure(s)" in trained.stdout
+    assert "P7-O1, P3-O1, P4-O2, P8-O2" in run("detect", model, clip, "-o", output).stderr
+    assert "O1" in run("detect", model, clip, "--missing", "error", code=1).stderr
+    report = " ".join(run("score", annotations, output).stdout.split())
+    assert "all 0.04 1 1 0 100.0%" in report
+    assert " ".join(run("score", clip, output).stdout.split()) == report
+    assert "cannot give real false-alarm rates" in report

@@ -1,0 +1,44 @@
+from skseizure.recordings import write_events
+
+
+def rows(result):
+    return {cells[0]: cells[1:] for line in result.stdout.splitlines() if (cells := line.split())}
+
+
+def test_two_files(run, tmp_path):
+    write_events(tmp_path / "true.tsv", [(600, 40), (2000, 60)], 3600)
+    write_events(tmp_path / "found.tsv", [(605, 20), (3000, 10)], 3600)
+    result = run("score", tmp_path / "true.tsv", tmp_path / "found.tsv")
+    assert " ".join(rows(result)["all"]) == "1.00 2 1 1 50.0% 50.0% 50.0% 24.0 5.0 s"
+    assert "clips" not in result.stdout
+
+
+def test_the_length_must_be_known_and_agree(run, tmp_path):
+    plain, hour, day = (tmp_path / name for name in ("plain.csv", "hour.tsv", "day.tsv"))
+    plain.write_text("onset,duration\n600,40\n")
+    write_events(hour, [], 3600)
+    write_events(day, [], 86400)
+    assert "--duration" in run("score", plain, plain, code=1).stderr
+    assert rows(run("score", plain, plain, "--duration", 7200))["all"][0] == "2.00"
+    assert rows(run("score", plain, hour))["all"][4:6] == ["0.0%", "n/a"]
+    assert "not of the same recording" in run("score", hour, day, code=1).stderr
+
+
+def test_folders_are_summed_within_a_patient_then_averaged(run, tmp_path):
+    true, found = tmp_path / "true", tmp_path / "found"
+    for folder in (true, found):
+        folder.mkdir()
+    for name, is_found in (("sub-1_run-1", 1), ("sub-1_run-2", 0), ("sub-2_run-1", 1)):
+        write_events(true / f"{name}_events.tsv", [(600, 40)], 3600)
+        write_events(found / f"{name}_events.tsv", [(600, 40)] * is_found, 3600)
+    assert rows(run("score", true, found))["mean"][0] == "75.0%"
+    (found / "sub-1_run-2_events.tsv").unlink()
+    assert "no events file for 1 of 3" in run("score", true, found, code=1).stderr
+
+
+def test_a_data_set_against_what_detect_wrote_for_it(run, model, bids, tmp_path):
+    run("detect", model, bids, "-o", tmp_path)
+    written = {path.relative_to(tmp_path) for path in tmp_path.rglob("*.tsv")}
+    assert written == {path.relative_to(bids) for path in bids.rglob("*_events.tsv")}
+    table = rows(run("score", bids, tmp_path))
+    assert [cells[1] for name, cells in table.items() if name in ("sub-01", "sub-02")] == ["3", "3"]
