@@ -8,14 +8,13 @@ import pandas as pd
 from numpy.typing import NDArray
 from sklearn.utils import Bunch
 
+from ..datasets._clips import describe
 from ..recordings import Corpus
 from ..recordings._epochs import read_windows
 from ._models import Indices, Labels
 
 _SETS = "ZONFS"
 _AS_SETS = str.maketrans("ABCDE", _SETS)
-# No record of the full database is shorter, and no clip as long.
-_SHORTEST_RECORD = 600
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,8 @@ class ChbMit:
 
     def __init__(self, corpus: Corpus) -> None:
         self.corpus = corpus
-        self.are_clips = bool(np.median([record.duration for record in corpus]) < _SHORTEST_RECORD)
+        caveat = describe("", (record.duration for record in corpus))
+        self.are_clips = bool(caveat)
         self.name = "clips of CHB-MIT" if self.are_clips else "CHB-MIT"
 
     def windows(self, duration: float, **options: Any) -> pd.DataFrame:

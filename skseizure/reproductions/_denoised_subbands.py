@@ -71,7 +71,11 @@ def on_bonn(bonn: Bonn, study: Study) -> None:
 def on_chbmit(chbmit: ChbMit, study: Study) -> None:
     eeg = chbmit.read(choose_windows(chbmit))
     X, y = eeg.data, eeg.target
-    study.notes += [f"{eeg.description} The paper has 200 and 200.", _LEAK_NOTE]
+    study.notes += [
+        f"{eeg.description} The paper has 200 and 200. Rows use a linear SVM on mean, RMS and SD "
+        "unless they name one of these. Shuffled folds put a seizure's windows on both sides.",
+        _LEAK_NOTE,
+    ]
     folds = shuffled_folds("CHB-MIT", y, study.repeats)
     each_patient = patient_out("CHB-MIT", y, eeg.groups)
 
@@ -82,8 +86,10 @@ def on_chbmit(chbmit: ChbMit, study: Study) -> None:
     models = {name: _extract(X, name, "DTCWT", study) for name in _DENOISERS}
     for name, model in models.items():
         compare(f"{name}, DTCWT", model, _WITHOUT_OVERLAP[name, "DTCWT"])
+        compare(f"{name}, DTCWT, SD", _only("SD", model), 100)
     by_class = _extract(denoise_by_class(X, y), "raw", "DTCWT", study)
     study.measure("class-wise MSPCA (leaks)", by_class, folds, 100)
+    study.measure("class-wise MSPCA, SD (leaks)", _only("SD", by_class), folds, 100)
 
     study.title = "Overlap of 4 s, with S-Golay, DTCWT and the SD"
     published = _TABLE_2["DTCWT", "SVM"]["S-Golay"][1]

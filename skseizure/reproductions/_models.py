@@ -81,7 +81,7 @@ class Nested:
             for fit, held in inner:
                 if errors >= fewest:  # it can no longer win
                     break
-                errors += np.count_nonzero(candidate(y, fit, held) != y[held])
+                errors += int(np.sum(candidate(y, fit, held) != y[held]))
             if errors < fewest:
                 best, fewest = candidate, errors
         return best(y, train, test)

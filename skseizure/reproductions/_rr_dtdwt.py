@@ -9,7 +9,7 @@ from sklearn.feature_selection import SelectKBest
 from ..pipelines import make_rr_dtdwt
 from ..selection import fisher_score
 from ._data import Bonn, ChbMit
-from ._models import Indices, Labels, Tabulated, tabulate
+from ._models import Indices, Labels, Model, Tabulated, tabulate
 from ._study import Study, one_out, patient_out, shuffled_folds
 
 PAPER = "Jiang et al. 2019"
@@ -41,7 +41,7 @@ def on_bonn(bonn: Bonn, study: Study) -> None:
     study.title = "Ablations (Tables 1 and 2)"
     single = tabulate(make_rr_dtdwt(decomposition="dwt", n_jobs=study.n_jobs), bonn.data)
     for task, (rows, y) in tasks.items():
-        ablations = {
+        ablations: dict[str, Model] = {
             "RR-DWT": single[rows],
             "DTDWT": dual[rows].with_steps(select="passthrough"),
             "DWT": single[rows].with_steps(select="passthrough"),
