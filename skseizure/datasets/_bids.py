@@ -89,9 +89,13 @@ def _root_of(file: Path) -> Path:
 
 
 def _choose(subjects: str | int | Iterable[str | int], labels: set[str]) -> set[str]:
-    is_list = isinstance(subjects, Iterable) and not isinstance(subjects, str)
+    given = (
+        [*subjects]
+        if isinstance(subjects, Iterable) and not isinstance(subjects, str)
+        else [subjects]
+    )
     chosen = set()
-    for subject in list(subjects) or [None] if is_list else [subjects]:  # type: ignore[arg-type]
+    for subject in given or ["-"]:  # no label matches "-", so an empty list is refused
         text = str(subject).removeprefix("sub-")
         matches = {text} & labels or {
             label for label in labels if label.lstrip("0") == text.lstrip("0")
@@ -109,5 +113,5 @@ def _name_of(root: Path) -> str:
     # No label depends on this file, so a missing or broken one is no reason to refuse the data.
     with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
         name = json.loads(read_text(root / "dataset_description.json"))["Name"]
-    is_named = isinstance(name, str) and name.strip()
-    return printable(" ".join(name.split()) if is_named else f"BIDS data set {root.name}")[:200]
+    words = " ".join(name.split()) if isinstance(name, str) else ""
+    return printable(words or f"BIDS data set {root.name}")[:200]

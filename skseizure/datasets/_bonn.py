@@ -165,7 +165,7 @@ def fetch_bonn(
     """
     classes, letters = _parse_task(task)
     folder = data_folder(data_home, "bonn")
-    segments = {}
+    segments: dict[str, FloatArray] = {}
     for letter in letters:
         samples = _stored_set(folder, letter) or _download_set(folder, letter, mirror, verbose)
         segments |= {f"{letter}{number:03d}": x for number, x in enumerate(samples, 1)}

@@ -72,7 +72,7 @@ def make_seizure_corpus(
     n_records = check_integer("n_records", n_records)
     n_seizures = check_integer("n_seizures", n_seizures, 0)
     shortest = max(SECONDS_PER_SEIZURE * n_seizures, 1)
-    if isinstance(record_duration, float) and record_duration.is_integer():
+    if isinstance(record_duration, float) and record_duration % 1 == 0:
         record_duration = int(record_duration)
     seconds = check_integer(
         f"With {n_seizures} seizure(s), record_duration", record_duration, shortest

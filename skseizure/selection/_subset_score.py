@@ -1,7 +1,6 @@
 """The cross-validated score of a classifier on subsets of a table's columns."""
 
-from collections.abc import Callable, Sequence
-from numbers import Integral
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,16 +10,18 @@ from sklearn.base import clone
 from skseizure._checks import FloatArray
 from skseizure.selection._table import Indices
 
+Split = tuple[Indices, Indices]
 Predict = Callable[[Indices, Indices], Indices]  # from training and test rows to test labels
 
 
 class SubsetScore:
     """Scores subsets of columns on the same folds. ``estimator=None`` is the compiled RBF SVM."""
 
-    def __init__(self, X: FloatArray, y: Indices, estimator: Any, cv: Any, scoring: str) -> None:
+    def __init__(
+        self, X: FloatArray, y: Indices, estimator: Any, splits: Iterable[Split], scoring: str
+    ) -> None:
         self._X, self._y, self._estimator = X, y, estimator
         self._is_balanced = scoring == "balanced_accuracy"
-        splits = _folds_twice(y, int(cv)) if isinstance(cv, Integral) else cv.split(X, y)
         self._splits = [(train, test) for train, test in splits if len(train) and len(test)]
         if estimator is None:
             self._gram, self._squares = np.zeros((2, len(y), len(y)), dtype=np.float32)
@@ -64,13 +65,3 @@ class SubsetScore:
                 return model.predict(table[test])
 
         return predict
-
-
-def _folds_twice(y: Indices, n_folds: int) -> list[tuple[Indices, Indices]]:
-    """Stratified folds that, unlike scikit-learn's, accept classes with fewer rows than folds."""
-    runs, turns = np.empty((2, len(y)), dtype=np.intp)
-    for code, count in enumerate(np.bincount(y)):
-        runs[y == code] = np.arange(count) * n_folds // count
-        turns[y == code] = np.arange(count) % n_folds
-    held_out = [folds == fold for folds in (runs, turns) for fold in np.unique(folds)]
-    return [(np.flatnonzero(~test), np.flatnonzero(test)) for test in held_out]

@@ -6,11 +6,12 @@ from numbers import Integral
 from typing import Any
 
 import numpy as np
+from sklearn.utils import check_random_state
 from sklearn.utils._param_validation import HasMethods, Interval, StrOptions
 
 from skseizure._checks import FloatArray
 from skseizure.selection._fisher import score_unit_columns
-from skseizure.selection._subset_score import SubsetScore
+from skseizure.selection._subset_score import Split, SubsetScore
 from skseizure.selection._table import Indices, Selector, unit_columns
 
 Subset = tuple[int, ...]
@@ -29,9 +30,9 @@ class WrapperSelector(Selector):
         None is ``SVC(C=1, gamma="auto")``, computed by a much faster solver made for this search.
         It does not scale the columns.
     cv : int or splitter, default=5
-        A number of folds is run twice, since the search would fit the luck of one partition: each
-        class is cut once into consecutive runs, and once dealt out in turn. It works with classes
-        of any size.
+        A number gives shuffled, stratified folds for classes of any size. They are drawn twice,
+        since the search would fit the luck of one draw. For overlapping windows, pass
+        ``StratifiedKFold()``, which keeps neighbours together.
     scoring : {"balanced_accuracy", "accuracy"}, default="balanced_accuracy"
         Computed on the predictions of all folds together.
     patience : int, default=5
@@ -42,6 +43,8 @@ class WrapperSelector(Selector):
         Search on about this many evenly spaced rows of a longer table; each class keeps its share,
         but at least 50 rows if it has them. None uses all, which for the default classifier takes
         memory in the square of their number.
+    random_state : int, RandomState or None, default=0
+        Seed of the folds, if ``cv`` is a number.
 
     Attributes
     ----------
@@ -71,6 +74,7 @@ class WrapperSelector(Selector):
         "patience": [Interval(Integral, 1, None, closed="left")],
         "max_candidates": [Interval(Integral, 1, None, closed="left"), None],
         "max_samples": [Interval(Integral, 1, None, closed="left"), None],
+        "random_state": ["random_state"],
     }
 
     def __init__(
@@ -82,6 +86,7 @@ class WrapperSelector(Selector):
         patience: int = 5,
         max_candidates: int | None = 32,
         max_samples: int | None = 1000,
+        random_state: Any = 0,
     ) -> None:
         self.estimator = estimator
         self.cv = cv
@@ -89,6 +94,7 @@ class WrapperSelector(Selector):
         self.patience = patience
         self.max_candidates = max_candidates
         self.max_samples = max_samples
+        self.random_state = random_state
 
     def _select(self, X: FloatArray, codes: Indices, restore: Indices) -> Indices:
         columns = unit_columns(X)
@@ -96,9 +102,13 @@ class WrapperSelector(Selector):
         ranked = np.lexsort((-score_unit_columns(columns, codes), ~varies))
         candidates = ranked[: max(varies.sum(), 1)][: self.max_candidates]
         rows = _thin(codes, self.max_samples)
-        score = SubsetScore(
-            X[np.ix_(rows, candidates)], codes[rows], self.estimator, self.cv, self.scoring
-        )
+        X, codes = X[np.ix_(rows, candidates)], codes[rows]
+        if isinstance(self.cv, Integral):
+            rng = check_random_state(self.random_state)
+            splits = [split for _ in range(2) for split in _draw_folds(codes, int(self.cv), rng)]
+        else:
+            splits = list(self.cv.split(X, codes))
+        score = SubsetScore(X, codes, self.estimator, splits, self.scoring)
         subset, self.best_score_ = _best_first(score, len(candidates), self.patience)
         return candidates[list(subset)]
 
@@ -111,6 +121,13 @@ def _thin(codes: Indices, max_samples: int | None) -> Indices:
         count = min(max(round(share * len(rows)), 50), len(rows))
         kept.append(rows[np.arange(count) * len(rows) // count])
     return np.sort(np.concatenate(kept))
+
+
+def _draw_folds(codes: Indices, n_folds: int, rng: np.random.RandomState) -> list[Split]:
+    """Stratified folds that, unlike scikit-learn's, accept classes with fewer rows than folds."""
+    folds = np.empty(len(codes), dtype=np.intp)
+    folds[np.lexsort((rng.permutation(len(codes)), codes))] = np.arange(len(codes)) % n_folds
+    return [(np.flatnonzero(folds != f), np.flatnonzero(folds == f)) for f in np.unique(folds)]
 
 
 def _best_first(
