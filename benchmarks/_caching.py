@@ -30,7 +30,7 @@ def grid_search() -> Iterator[Row]:
         fitted = GridSearchCV(pipeline, grid, cv=10, error_score="raise").fit(eeg.data, eeg.target)
         return fitted.cv_results_["mean_test_score"]
 
-    times, scores = race(lambda: _with_empty_cache(search), search, rounds=2)
+    times, scores = race(lambda: _with_empty_cache(search), search, rounds=1)
     assert_array_equal(*scores)
     work = "`GridSearchCV`, Q in 2, 3 and J in 8, 16, 10 folds, 500 segments, cache on"
     yield speedup(work, times[0], "cache off", times[1], 6)

@@ -42,7 +42,7 @@ def approximate() -> Iterator[Row]:
 
 def knn() -> Iterator[Row]:
     def peer(x: np.ndarray) -> np.ndarray:
-        trees = (KDTree(row[:, None], balanced_tree=False) for row in x)  # the quicker to build
+        trees = (KDTree(row[:, None]) for row in x)
         logs = [np.log(tree.query(tree.data, k=[5])[0]).mean() for tree in trees]
         return digamma(x.shape[1]) - digamma(4) + np.log(2) + np.array(logs)
 

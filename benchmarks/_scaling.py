@@ -4,6 +4,7 @@ import threading
 import time
 import tracemalloc
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
 
@@ -23,6 +24,13 @@ def _extractor(name: str, x: np.ndarray, n_jobs: int | None = None) -> Any:
 
 
 def threads() -> Iterator[Row]:
+    # Work that shares nothing shows what the machine allows: its cores may be busy or virtual.
+    batches = [segments(50)] * 40
+    with ThreadPoolExecutor(2) as two, ThreadPoolExecutor(1) as one:
+        runners = [lambda pool=pool: list(pool.map(_sort, batches)) for pool in (two, one)]
+        times, _ = race(*runners, clock=time.perf_counter)
+    yield speedup("control: `numpy.sort`, two threads", times[0], "one thread", times[1], None)
+
     for name, n in [("rr-dtdwt", 500), ("tqwt-qen", 500), ("multidomain", 100)]:
         x = segments(n, 4096)
         runners = [partial(_extractor(name, x, n_jobs).transform, x) for n_jobs in (2, 1)]
@@ -36,6 +44,10 @@ def threads() -> Iterator[Row]:
     count = len(set().union(*used))
     work = "`n_jobs=2` inside two joblib workers"
     yield Row(work, f"{count} thread(s) at work", target=verdict("at most 2", count <= 2))
+
+
+def _sort(x: np.ndarray) -> None:
+    np.sort(x)
 
 
 def _threads_used(x: np.ndarray) -> set[int]:

@@ -8,7 +8,7 @@ from scipy.special import digamma
 
 from .._checks import FloatArray, as_signals, check_integer, check_option
 
-_CHUNK_SAMPLES = 2**15
+_CHUNK_SAMPLES = 2**17
 
 
 def knn_entropy(

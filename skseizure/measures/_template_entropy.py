@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._checks import FloatArray, as_signals, check_integer, check_length, check_number
 
 # Signals are taken a few at a time, so that the working arrays stay in the processor's cache.
-_CHUNK_SAMPLES = 2**16
+_CHUNK_SAMPLES = 2**17
 
 
 def sample_entropy(

@@ -89,7 +89,7 @@ class TestSpread:
 
 
 def test_batch_equals_its_signals_and_is_not_modified():
-    x = (100 * noise(2, 40, 500)).round()  # more than one chunk
+    x = (100 * noise(2, 40, 2000)).round()  # more than one chunk
     x.flags.writeable = False
     expected = [[knn_entropy(signal, ties="spread") for signal in epoch] for epoch in x]
     assert_array_equal(knn_entropy(x, ties="spread"), expected)

@@ -139,7 +139,7 @@ class TestEveryFunction:
         assert_array_equal(function([np.ldexp(x, exponent), x]), function([x, x]))
 
     def test_batch_equals_its_signals(self, function):
-        x = make_signal("normal", 3 * 100 * 250).reshape(3, 100, 250)  # more than one chunk
+        x = make_signal("normal", 3 * 100 * 450).reshape(3, 100, 450)  # more than one chunk
         batch = function(x)
         assert batch.shape == (3, 100, *np.shape(function(x[0, 0])))
         for index in [(0, 0), (1, 17), (2, 99)]:
