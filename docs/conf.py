@@ -25,6 +25,7 @@ exclude_patterns = ["_build", "_templates"]
 templates_path = ["_templates"]
 default_role = "py:obj"
 myst_heading_anchors = 3
+smartquotes = False  # default="haar" must stay as it is typed
 
 autodoc_typehints = "none"  # the docstrings give types with their shapes
 autodoc_member_order = "groupwise"
@@ -41,7 +42,7 @@ html_theme_options = {
     "navbar_center": [],
     "footer_start": ["copyright"],
     "footer_end": ["purpose"],
-    "secondary_sidebar_items": ["page-toc"],
+    "secondary_sidebar_items": {"**": ["page-toc"], "gallery/**": []},
 }
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"

@@ -80,7 +80,7 @@ def test_the_api_page_lists_exactly_the_public_names():
             in_summary = line == ".. autosummary::"
         if match := re.fullmatch(r"\.\. (?:auto|current)module:: (\S+)", line):
             module = match[1]
-        elif match := re.fullmatch(r"   (\w+)" if in_summary else r"\.\. data:: (\w+)", line):
+        elif match := re.fullmatch(r"   (\w+)" if in_summary else r"\.\. \w*data:: (\w+)", line):
             listed.append(f"{module}.{match[1]}")
     assert sorted(listed) == sorted(dict(public_objects()))
 

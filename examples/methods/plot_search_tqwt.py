@@ -8,6 +8,8 @@ other parameter.
 **Data:** Bonn, set F (the epileptogenic zone, between seizures) against set S (seizures).
 """
 
+# sphinx_gallery_thumbnail_number = 2
+
 # %%
 # A higher Q-factor makes the bands narrower, so that the same number of levels, J, reaches less far
 # down. The redundancy R sets how much they overlap.

@@ -8,6 +8,8 @@ overlap wavelet transform. See :doc:`/papers/modwt-entropy`.
 **Data:** Bonn, set A (healthy) against set E (seizures).
 """
 
+# sphinx_gallery_thumbnail_number = 2
+
 # %%
 # The transform does not decimate, so every band has as many samples as the signal.
 

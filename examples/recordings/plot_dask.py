@@ -13,6 +13,7 @@ This needs the ``dask`` extra.
 # this machine. For a real one, use ``Client("tcp://scheduler:8786")``, and keep the files at a path
 # that all machines share; see :doc:`/detection`. So small a corpus gains no time from a cluster.
 
+import logging
 import tempfile
 
 import joblib
@@ -28,7 +29,11 @@ if __name__ == "__main__":  # the workers import this script, and must not run i
     with tempfile.TemporaryDirectory() as folder:
         corpus = make_seizure_corpus(folder, n_patients=4, n_records=1)
         cluster = LocalCluster(
-            n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+            n_workers=2,
+            threads_per_worker=1,
+            host="127.0.0.1",
+            dashboard_address=None,
+            silence_logs=logging.ERROR,
         )
         with cluster, Client(cluster), joblib.parallel_config(backend="dask"):
             result = evaluate(SeizureDetector(), corpus)

@@ -60,7 +60,7 @@ plot_eeg(
     times=found.times,
     scores=found.scores,
     threshold=found.threshold,
-    spacing=500,
+    spacing=400,
     ax=ax,
 )
 ax.spines[["top", "right"]].set_visible(False)

@@ -20,13 +20,13 @@ from skseizure import BandPower, SeizureDetector
 from skseizure.datasets import make_seizure_corpus
 from skseizure.plotting import plot_overview
 
-mne.set_log_level("error")
+mne.set_log_level("warning")
 scratch = tempfile.TemporaryDirectory()
 corpus = make_seizure_corpus(scratch.name, n_patients=4, n_records=1)
 
 raw = mne.io.read_raw_edf(corpus[0].path, preload=True).filter(0.5, 70)
 raw.rename_channels(lambda name: name.removesuffix("-Avg"))
-raw.set_montage("standard_1020")
+raw.set_montage("easycap-M1", match_alias={"T3": "T7", "T4": "T8", "T5": "P7", "T6": "P8"})
 
 # %%
 # A detector trained on the other patients takes the ``Raw`` object, and derives its own montage.
