@@ -42,7 +42,7 @@ html_theme_options = {
     "navbar_center": [],
     "footer_start": ["copyright"],
     "footer_end": ["purpose"],
-    "secondary_sidebar_items": {"**": ["page-toc"], "gallery/**": []},
+    "secondary_sidebar_items": ["page-toc"],
 }
 
 EXAMPLES = Path(__file__).resolve().parents[1] / "examples"

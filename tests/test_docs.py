@@ -19,6 +19,12 @@ PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md")), *sorted(DOCS.glob("pape
 EXAMPLES = sorted((ROOT / "examples").rglob("*.py"))
 BLOCK = re.compile(r"(<!-- not run -->\s*)?^ *```python\n(.*?)^ *```", re.DOTALL | re.MULTILINE)
 USES_BONN = re.compile(r"""fetch_bonn\(|reproduce\(|["']bonn["']""")
+# These cannot be used without another name, whose example covers both.
+SHOWN_WITH = {
+    "skseizure.detection.Detection": "skseizure.detection.SeizureDetector",
+    "skseizure.detection.load_model": "skseizure.detection.save_model",
+    "skseizure.reproductions.Reproduction": "skseizure.reproductions.reproduce",
+}
 
 
 def python_blocks(text):
@@ -88,8 +94,10 @@ def test_the_api_page_lists_exactly_the_public_names():
 def test_every_public_object_has_an_example():
     # A constant cannot have a docstring; the API page describes it.
     objects = {name: o for name, o in public_objects() if not isinstance(o, tuple | dict)}
+    assert [name for name, o in objects.items() if not o.__doc__] == []
+    objects |= {name: objects[companion] for name, companion in SHOWN_WITH.items()}
     pattern = re.compile(r"Examples\n\s*-+\n.*>>> ", re.DOTALL)
-    assert [name for name, o in objects.items() if not pattern.search(o.__doc__ or "")] == []
+    assert [name for name, o in objects.items() if not pattern.search(o.__doc__)] == []
 
 
 @pytest.mark.parametrize("script", EXAMPLES, ids=lambda script: script.stem)
