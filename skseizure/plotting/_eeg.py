@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import FloatArray, check_number
-from ..recordings import Recording, read_recording
+from ..recordings import Record, Recording, read_recording
 from ..recordings._events import as_events, check_within
 from ._style import BLUE, INK, ORANGE, add_panel_below, get_axes, name_ticks
 
@@ -28,7 +28,7 @@ _EVENT_ROW = 0.7  # height, in rows of EEG
 
 
 def plot_eeg(
-    data: ArrayLike | Recording,
+    data: ArrayLike | Recording | Record,
     sfreq: float | None = None,
     *,
     ch_names: Sequence[str] | None = None,
@@ -49,8 +49,8 @@ def plot_eeg(
 
     Parameters
     ----------
-    data : array-like of shape (n_channels, n_times) or (n_times,), Recording, mne.io.Raw or path
-        The EEG. An array is in microvolts.
+    data : array-like of shape (n_channels, n_times) or (n_times,), or a recording
+        An array in microvolts, or a ``Recording``, ``Record``, ``mne.io.Raw`` or path.
     sfreq : float, optional
         Sampling rate of an array in Hz; required for one.
     ch_names : list of str, optional
@@ -101,7 +101,7 @@ def plot_eeg(
 
 
 def plot_overview(
-    recording: Recording,
+    recording: Recording | Record,
     *,
     times: ArrayLike | None = None,
     scores: ArrayLike | None = None,
@@ -118,7 +118,7 @@ def plot_overview(
 
     Parameters
     ----------
-    recording : Recording, mne.io.Raw or path
+    recording : Recording, Record, mne.io.Raw or path
         The EEG.
     times, scores : array-like of shape (n_windows,), optional
         A detector's scores and their times in seconds.
@@ -143,8 +143,7 @@ def plot_overview(
     >>> plot_overview(recording).get_xlabel()
     'Time (min)'
     """
-    if not isinstance(recording, Recording):
-        recording = read_recording(recording)
+    recording = _open(recording)
     seconds = recording.duration
     unit = ("s", 1) if seconds <= 600 else ("min", 60) if seconds <= 3 * 3600 else ("h", 3600)
     curve = _check_scores(times, scores, threshold)
@@ -152,15 +151,21 @@ def plot_overview(
     return _draw(recording, range(recording.n_times), unit, events, curve, threshold, None, ax)
 
 
+def _open(source: Any) -> Recording:
+    if isinstance(source, Record):
+        return source.read()
+    return source if isinstance(source, Recording) else read_recording(source)
+
+
 def _as_recording(data: Any, sfreq: float | None, ch_names: Sequence[str] | None) -> Recording:
-    if not (hasattr(data, "get_data") or isinstance(data, str | os.PathLike)):
+    if not (hasattr(data, "get_data") or isinstance(data, str | os.PathLike | Record)):
         if sfreq is None:
             raise ValueError("An array needs sfreq, its sampling rate in Hz.")
         shape = np.shape(data)
         if len(shape) == 2 and shape[0] > max(shape[1], _MOST_CHANNELS):
             raise ValueError(f"data must be (n_channels, n_times), got {shape}. Transpose it.")
         return Recording.from_array(data, sfreq, ch_names)
-    recording = data if isinstance(data, Recording) else read_recording(data)
+    recording = _open(data)
     if sfreq not in (None, recording.sfreq) or ch_names is not None:
         raise ValueError(
             "A recording has its own sfreq and ch_names. To resample it or choose channels, pass "

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from skseizure.plotting import plot_eeg, plot_overview
-from skseizure.recordings import Recording
+from skseizure.recordings import Record, Recording
 
 EEG = 30 * np.random.default_rng(0).normal(size=(2, 1000))
 
@@ -101,3 +101,9 @@ def test_a_lone_channel_gets_a_scale_since_it_has_no_neighbour():
     ax = plot_eeg(EEG[0], 100, spacing=200)
     assert ax.get_ylabel() == "EEG (µV)"
     assert [tick.get_text() for tick in ax.get_yticklabels(minor=True)] == ["-100", "+100"]
+
+
+@pytest.mark.parametrize("plot", [plot_eeg, plot_overview])
+def test_a_record_of_a_corpus_is_drawn_as_its_signals(plot):
+    record = Record(Recording.from_array(EEG, 100), [(2, 3)])
+    assert_allclose(plot(record).lines[1].get_ydata(), plot_eeg(EEG, 100).lines[1].get_ydata())
