@@ -30,7 +30,7 @@ smartquotes = False  # default="haar" must stay as it is typed
 autodoc_typehints = "none"  # the docstrings give types with their shapes
 autodoc_member_order = "groupwise"
 numpydoc_show_class_members = False
-toc_object_entries_show_parents = "hide"
+toc_object_entries = False
 
 html_theme = "pydata_sphinx_theme"
 html_title = f"skseizure {release}"
