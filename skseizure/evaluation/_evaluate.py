@@ -154,7 +154,7 @@ def _describe_model(estimator: Any) -> str:
             f", {name}={value}"
             for name, value in estimator.get_params(deep=False).items()
             if name not in ("pipeline", "window", "step", "n_jobs", "verbose")
-            and not np.array_equal(value, getattr(type(estimator), name, None))
+            and not np.array_equal(value, getattr(type(estimator), name, ""))
         ]
         return (
             f"{_describe_model(estimator.pipeline)} in a {type(estimator).__name__}, on "

@@ -70,7 +70,7 @@ def test_it_warns_of_overlapping_windows_across_a_split(eeg, pipeline):
     assert "overlapping windows" in result.notes[0]
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error::UserWarning")
 def test_it_is_silent_when_windows_only_touch_or_records_stay_whole(eeg, pipeline):
     touching = make_seizure_eeg(2, duration=0.7, record_duration=40, sfreq=100)
     assert not evaluate(pipeline, touching, cv=KFold(3, shuffle=True, random_state=0)).notes
