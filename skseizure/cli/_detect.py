@@ -146,7 +146,7 @@ def _detect_one(
 
     with warnings.catch_warnings(record=True) as caught:
         try:
-            found = detector._detect(Record(path, [], **reading), progress)
+            found = detector._detect(Record(path, [], **reading), progress, check_amplitude=True)
         except Exception as error:  # whatever one file raises, the batch goes on
             return label, explain(error), []
     notices = list(dict.fromkeys(str(warning.message) for warning in caught))

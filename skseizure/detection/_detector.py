@@ -16,6 +16,7 @@ from .._base import integer, number, options
 from ..evaluation._recordings import missing_notes
 from ..pipelines import make_pipeline_by_name
 from ..recordings import Corpus
+from ._amplitude import typical_amplitude, warn_if_unlike
 from ._detection import Detection, find_events, smooth
 from ._stages import pools_channels, seizure_scores, split_stages, switch_off_cache
 from ._training import TrainingSet, choose_windows
@@ -82,6 +83,9 @@ class SeizureDetector(BaseEstimator):
         The rate in Hz at which it works.
     ch_names_ : list of str
         Its channels, in order.
+    amplitude_ : float
+        The typical 1-30 Hz background of the training recordings, in microvolts. Unless it scales
+        by the background, ``detect`` warns of a recording 2.5 times smaller or larger.
 
     Examples
     --------
@@ -170,7 +174,7 @@ class SeizureDetector(BaseEstimator):
         Detection
             The events, and the scores over time.
         """
-        found = self._detect(recording, self.verbose)
+        found = self._detect(recording, self.verbose, check_amplitude=True)
         for note in missing_notes([found.missing_channels]):
             warnings.warn(note, UserWarning, stacklevel=2)
         return found
@@ -204,10 +208,13 @@ class SeizureDetector(BaseEstimator):
         chosen = choose_windows(corpus, reader, self.margin, self.background_ratio, rng)
         training = TrainingSet(corpus, chosen, reader, self.n_jobs, bool(self.verbose), shared)
         training.fit(pipeline, balance_patients=self.balance_patients, rng=rng)
+        self.amplitude_ = typical_amplitude(map(reader.open, corpus[:: 1 + len(corpus) // 20]))
         self.pipeline_ = pipeline
         return self
 
-    def _detect(self, recording: Any, verbose: bool = False) -> Detection:
+    def _detect(
+        self, recording: Any, verbose: bool = False, *, check_amplitude: bool = False
+    ) -> Detection:
         """Detect, leaving the word on missing channels to the caller."""
         from tqdm.auto import tqdm
 
@@ -220,6 +227,8 @@ class SeizureDetector(BaseEstimator):
                 f"{signal._source.name} lasts {signal.duration:g} s, less than the detector's "
                 f"window of {self.window:g} s."
             )
+        if check_amplitude and self.background_duration is None:
+            warn_if_unlike(windows, getattr(self, "amplitude_", math.nan))
         front, back = split_stages(self.pipeline_)
         scores = np.empty(len(windows))
         with tqdm(total=len(scores), unit="window", disable=not verbose, leave=False) as bar:

@@ -120,7 +120,7 @@ class Windows:
     @cached_property
     def _gains(self) -> FloatArray:
         """For each window and channel, the factor that brings its background to a set level."""
-        amplitudes = np.concatenate([self._amplitudes(part) for part in self.chunks()])
+        amplitudes = np.concatenate([self.amplitudes(part) for part in self.chunks()])
         amplitudes[amplitudes < _FLAT_MICROVOLTS] = np.nan  # a lost electrode is no background
         reach = int((self.reader.background_duration or 0) / 2 / self.reader.step)
         span = 2 * min(reach, len(self)) + 1
@@ -129,7 +129,8 @@ class Windows:
             _BACKGROUND_MICROVOLTS / running.quantile(_BACKGROUND_QUANTILE).to_numpy(), nan=1.0
         )
 
-    def _amplitudes(self, indices: Indices) -> FloatArray:
+    def amplitudes(self, indices: Indices) -> FloatArray:
+        """The 1-30 Hz RMS of each window and channel, before any scaling."""
         hertz, density = periodogram(self._read_unscaled(indices), self.reader.sfreq, "hann")
         band = (hertz >= _BACKGROUND_BAND[0]) & (hertz <= _BACKGROUND_BAND[1])
         return np.sqrt(density[..., band].sum(axis=-1) / self.reader.window)

@@ -62,11 +62,11 @@ def test_bad_files_are_reported_and_the_others_kept(run, model, data, tmp_path):
 def test_an_interrupted_batch_resumes(run, model, data, tmp_path, monkeypatch):
     seen, original = [], SeizureDetector._detect
 
-    def interrupted_once(self, record, *arguments):
+    def interrupted_once(self, record, *arguments, **options):
         seen.append(record.name)
         if seen == ["a", "b"]:
             raise KeyboardInterrupt
-        return original(self, record, *arguments)
+        return original(self, record, *arguments, **options)
 
     monkeypatch.setattr(SeizureDetector, "_detect", interrupted_once)
     run("detect", model, data, "-o", tmp_path / "out", code=1)

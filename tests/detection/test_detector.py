@@ -1,5 +1,6 @@
 import copy
 import pickle
+import warnings
 
 import numpy as np
 import pytest
@@ -259,3 +260,15 @@ def test_refused_input(corpus, detector):
     stored = corpus[0].read()
     with pytest.raises(ValueError, match="less than the detector's window"):
         detector.detect(Recording.from_array(stored.get_data(0, 200), 128, stored.ch_names))
+
+
+@pytest.mark.parametrize(
+    ("gain", "message"), [(0.2, "miss seizures"), (5, "false alarms"), (0, "is flat")]
+)
+def test_a_recording_of_another_size_does_not_pass_in_silence(detector, corpus, gain, message):
+    stored = corpus[0].read()
+    with warnings.catch_warnings(action="error"):
+        detector.detect(stored)
+    scaled = Recording.from_array(gain * stored.get_data(), stored.sfreq, stored.ch_names)
+    with pytest.warns(UserWarning, match=message):
+        detector.detect(scaled)
