@@ -78,7 +78,7 @@ class Study:
         self.record(variant, self.predict([model], protocol)[0], protocol, published)
 
     def search(
-        self, grid: Mapping[str, Model], protocol: Protocol, published: float, remark: str = ""
+        self, grid: Mapping[str, Model], protocol: Protocol, published: float
     ) -> NDArray[Any]:
         """Add a grid's best and nested accuracy, and return each candidate's predictions."""
         inner = StratifiedKFold(_INNER_FOLDS, shuffle=True, random_state=0)
@@ -87,7 +87,7 @@ class Study:
         models = list(grid.values())
         predictions = self.predict(models, protocol)
         nested = self.predict([Nested(models, inner, protocol.groups)], protocol)[0]
-        self.record_search(list(grid), predictions, nested, protocol, published, remark)
+        self.record_search(list(grid), predictions, nested, protocol, published)
         return predictions
 
     def record_search(
@@ -97,14 +97,13 @@ class Study:
         nested: NDArray[Any],
         protocol: Protocol,
         published: float,
-        remark: str = "",
     ) -> None:
         """Add the best candidate of each repeat, as a paper would report it, and the nested one."""
         accuracies = (predictions == protocol.y).mean(axis=-1)
         best = predictions[accuracies.argmax(axis=0), np.arange(len(protocol.repeats))]
         winner = names[accuracies.mean(axis=1).argmax()]
-        self.record(f"best of {len(names)}{remark}: {winner}", best, protocol, published)
-        self.record(f"nested of {len(names)}{remark}", nested, protocol, published)
+        self.record(f"best of {len(names)}: {winner}", best, protocol, published)
+        self.record(f"nested choice of {len(names)}", nested, protocol, published)
 
     def predict(self, models: Sequence[Model], protocol: Protocol) -> NDArray[Any]:
         """Return the held-out predictions, shape (n_models, n_repeats, n_epochs, ...)."""

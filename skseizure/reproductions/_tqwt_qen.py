@@ -44,30 +44,28 @@ def on_bonn(bonn: Bonn, study: Study) -> None:
         models[way, Q, J] = tabulate(pipeline, bonn.data)
     study.notes.append(
         "HL sums the bands from high to low and LH from low to high, with R=3. Each task's first "
-        "row is the paper's best setting, with the wrapper inside each fold. The 'plain' searches "
-        "leave the slow wrapper out; the full tables have them with it."
+        "row is the paper's best setting. The wrapper selects within each training fold, and the "
+        "nested choice is the setting that it scores highest there."
     )
+    names, every_setting = [_label(setting) for setting in models], []
     for index, task in enumerate(_TASKS):
         rows, y = bonn.task(task)
         folds = shuffled_folds(task, y, study.few_repeats)
-        published = _TABLE_4[_NAMED[task]][index]
-        study.measure(_label(_NAMED[task]), models[_NAMED[task]][rows], folds, published)
-        grid = {_label(s): m[rows].with_steps(select="passthrough") for s, m in models.items()}
-        study.search(grid, folds, published, " plain")
+        together = partial(each_then_chosen, [model[rows] for model in models.values()])
+        *each, chosen = np.moveaxis(study.predict([together], folds)[0], -1, 0)
+        by_setting = {
+            setting: (_label(setting), predictions, folds, _TABLE_4[setting][index])
+            for setting, predictions in zip(models, each, strict=True)
+        }
+        study.record(*by_setting[_NAMED[task]])
+        study.record_search(names, np.array(each), chosen, folds, _TABLE_4[_NAMED[task]][index])
+        every_setting += by_setting.values()
     if not study.full:
         return
 
-    names = [_label(setting) for setting in models]
-    for index, task in enumerate(_TASKS):
-        rows, y = bonn.task(task)
-        folds = shuffled_folds(task, y, 1)
-        together = partial(each_then_chosen, [model[rows] for model in models.values()])
-        *each, chosen = np.moveaxis(study.predict([together], folds)[0], -1, 0)
-        study.title = "Searches with the wrapper"
-        study.record_search(names, np.array(each), chosen, folds, _TABLE_4[_NAMED[task]][index])
-        study.title = "Every setting (Table 4)"
-        for name, predictions, accuracies in zip(names, each, _TABLE_4.values(), strict=True):
-            study.record(name, predictions, folds, accuracies[index])
+    study.title = "Every setting (Table 4)"
+    for row in every_setting:
+        study.record(*row)
 
     study.title = "Where the wrapper runs"
     for index, task in enumerate(_TASKS):
