@@ -3,7 +3,7 @@ Denoised sub-bands: two denoisers, three decompositions
 =======================================================
 
 Ben Slimen et al. (2020) denoise each window, split it into three levels, and give each band's mean,
-RMS and standard deviation to a linear SVM. See :doc:`/papers/denoised-subbands`.
+RMS and standard deviation to a linear SVM. See :doc:`/papers/denoised_subbands`.
 
 **Data:** the simulated cohort. The paper uses CHB-MIT, and multiscale PCA is meant for several
 channels, which Bonn lacks.

@@ -3,7 +3,7 @@ MODWT entropy: one number a channel
 ===================================
 
 Raghu et al. (2019) classify by a single feature: the sigmoid entropy of one band of the maximal
-overlap wavelet transform. See :doc:`/papers/modwt-entropy`.
+overlap wavelet transform. See :doc:`/papers/modwt_entropy`.
 
 **Data:** Bonn, set A (healthy) against set E (seizures).
 """

@@ -3,7 +3,7 @@ RR-DTDWT: a few features out of 78
 ==================================
 
 Jiang et al. (2019) measure the energy and entropy of each band of a dual-tree wavelet transform,
-then drop the features that repeat each other. See :doc:`/papers/rr-dtdwt`.
+then drop the features that repeat each other. See :doc:`/papers/rr_dtdwt`.
 
 **Data:** Bonn, set N (between seizures) against set S (seizures).
 """

@@ -3,7 +3,7 @@ TQWT-QEn: entropy across scales
 ===============================
 
 Bhattacharyya et al. (2017) add up the bands of a tunable-Q wavelet transform one by one, and take
-the k-nearest-neighbour entropy of each sum. See :doc:`/papers/tqwt-qen`.
+the k-nearest-neighbour entropy of each sum. See :doc:`/papers/tqwt_qen`.
 
 **Data:** Bonn, as three classes: healthy (ZO), between seizures (NF) and seizures (S).
 """
