@@ -15,6 +15,9 @@ MAX_FILE_BYTES = 256 * 2**20
 _MAX_VALUES = MAX_FILE_BYTES // 8
 _MAT_HEADER = 128
 _MAT_COMPRESSED = 15
+_MAT_COMPLEX = 0x800
+_MAT_NUMBERS = (1, 2, 3, 4, 5, 6, 7, 9, 12, 13)
+_PIECE = 4096  # unpacks to at most about 4 MiB
 
 
 def read_npy(path: Path) -> NDArray:
@@ -40,64 +43,88 @@ def read_mat(path: Path, variable: str | None) -> NDArray:
     """Return one numeric array of a MATLAB file: that named, or the only one."""
     from scipy import io
 
-    _check_mat_size(path)
+    order, heads = _scan_mat(path)
     try:
         contents = io.whosmat(path)
     except Exception as error:  # SciPy raises all kinds on a damaged file
         raise _damaged(path) from error
-    arrays = {
-        name: shape
+    arrays = [
+        name
         for name, shape, kind in contents
         if kind.startswith(("double", "single", "int", "uint")) and math.prod(shape) > 1
-    }
-    name = next(iter(arrays)) if variable is None and len(arrays) == 1 else variable
+    ]
+    name = arrays[0] if variable is None and len(arrays) == 1 else variable
     if name not in arrays:
         found = ", ".join(f"{printable(name)} ({kind})" for name, _, kind in contents[:20])
         raise ValueError(
             f"{path} holds {found or 'nothing'}. Pass variable, the name of a plain numeric array "
             "with the signal."
         )
-    _check_shape(arrays[name], path)
+    index = [entry[0] for entry in contents].index(name)
+    _check_shape(contents[index][1], path)
+    _check_real(heads[index], order, path)
     try:
-        array = io.loadmat(path, variable_names=[name])[name]
+        return io.loadmat(path, variable_names=[name])[name]
     except Exception as error:
         raise _damaged(path) from error
-    _check_kind(np.asarray(array).dtype, path)
-    return array
 
 
-def _check_mat_size(path: Path) -> None:
-    """Add up the sizes of the variables, unpacking compressed ones no further than the limit."""
-    if (total := path.stat().st_size) <= MAX_FILE_BYTES:
-        content = path.read_bytes()
-        refuse_impostor(content[:1024], str(path))
-        if content.startswith(b"MATLAB 7.3"):
-            raise ValueError(f"{path} is in MATLAB's HDF5 format. Save it with the option '-v7'.")
-        order = {b"IM": "<", b"MI": ">"}.get(content[_MAT_HEADER - 2 : _MAT_HEADER])
-        if order is None:
-            raise _damaged(path)
-        position, total = _MAT_HEADER, 0
-        while position + 8 <= len(content) and total <= MAX_FILE_BYTES:
-            kind, size = struct.unpack_from(f"{order}II", content, position)
-            element = memoryview(content)[position + 8 : (position := position + 8 + size)]
+def _scan_mat(path: Path) -> tuple[str, list[bytes]]:
+    """Return the byte order and each variable's first bytes, unpacking no more than the limit."""
+    _check_bytes(path.stat().st_size, path)
+    content = path.read_bytes()
+    refuse_impostor(content[:1024], str(path))
+    if content.startswith(b"MATLAB 7.3"):
+        raise ValueError(f"{path} is in MATLAB's HDF5 format. Save it with the option '-v7'.")
+    order = {b"IM": "<", b"MI": ">"}.get(content[_MAT_HEADER - 2 : _MAT_HEADER])
+    if order is None or 0 in content[:4]:  # a zero there marks version 4
+        raise _damaged(path)
+    start, total, heads = _MAT_HEADER, 0, []
+    while start + 8 <= len(content):
+        kind, size = struct.unpack_from(f"{order}II", content, start)
+        _check_bytes(size, path)
+        body = memoryview(content)[start + 8 : start + 8 + size]
+        start += 8 + size
+        if kind != _MAT_COMPRESSED:
+            heads.append(bytes(body[:_PIECE]))
+            continue
+        stream, head = zlib.decompressobj(), b""
+        for offset in range(0, len(body), _PIECE):
             try:
-                total += _unpacked_size(element) if kind == _MAT_COMPRESSED else size
+                piece = stream.decompress(body[offset : offset + _PIECE])
             except zlib.error as error:
                 raise _damaged(path) from error
-    if total > MAX_FILE_BYTES:
+            head += piece[: _PIECE - len(head)]
+            _check_bytes(total := total + len(piece), path)
+            if stream.eof:
+                break
+        heads.append(head[8:])
+    return order, heads
+
+
+def _check_real(head: bytes, order: str, path: Path) -> None:
+    """Check the type of a variable's values: on an unknown one, SciPy crashes the interpreter."""
+    try:
+        flags, position = struct.unpack_from(f"{order}I", head, 8)[0], 16
+        for _ in ("shape", "name", "values"):
+            kind, size = struct.unpack_from(f"{order}II", head, position)
+            size = 0 if kind >> 16 else size  # a small element lies within its tag
+            position += 8 + size + -size % 8
+    except struct.error as error:
+        raise _damaged(path) from error
+    if flags & _MAT_COMPLEX:
+        raise ValueError(f"{path} holds complex values. Save an array of real numbers.")
+    if kind & 0xFFFF not in _MAT_NUMBERS or not 6 <= flags & 0xFF <= 15:  # the numeric classes
+        raise _damaged(path)
+    _check_bytes(size, path)
+
+
+def _check_bytes(size: int, path: Path) -> None:
+    if size > MAX_FILE_BYTES:
         raise ValueError(
             f"{path} claims more than the limit of {MAX_FILE_BYTES >> 20} MiB for a segment. It is "
             "damaged, or a whole recording: cut it into segments."
         )
-
-
-def _unpacked_size(packed: memoryview) -> int:
-    stream, size = zlib.decompressobj(), 0
-    for start in range(0, len(packed), 4096):  # each piece gives at most about 4 MiB
-        size += len(stream.decompress(packed[start : start + 4096]))
-        if size > MAX_FILE_BYTES or stream.eof:
-            break
-    return size
 
 
 def _check_shape(shape: tuple[int, ...], path: Path) -> None:

@@ -15,8 +15,8 @@ def npy(array):
     return buffer.getvalue()
 
 
-def mat(**variables):
-    savemat(buffer := io.BytesIO(), variables, do_compression=True)
+def mat(compress=True, **variables):
+    savemat(buffer := io.BytesIO(), variables, do_compression=compress)
     return buffer.getvalue()
 
 
@@ -42,7 +42,7 @@ def test_every_format_and_orientation_gives_the_same(load, signals):
     for folder, array in (("ictal", signals), ("preictal", signals.T)):
         files |= {
             f"{folder}/10.npy": npy(array.astype(">f8")),
-            f"{folder}/2.MAT": mat(eeg=array, rate=100, who="me"),
+            f"{folder}/2.MAT": mat(folder == "ictal", who="me", long_name=array, rate=100),
             f"{folder}/3.csv": text(array),
             f"{folder}/4.txt": text(array, " ").decode().encode("utf-16"),
         }
@@ -93,6 +93,7 @@ BAD = {
     "cut.npy": (npy(X)[:-8], "size of its shape"),
     "garbled.npy": (npy(X).replace(b"{", b"("), "damaged"),
     "absurd.mat": (mat(x=X)[:128] + b"\x0e\0\0\0\xff\xff\xff\xff", "limit of 256 MiB"),
+    "mistyped.mat": (mat(False, x=X).replace(b"x\0\0\0\x09", b"x\0\0\0\xff"), "damaged"),
     "cut.mat": (mat(x=X)[:-40], "damaged"),
     "hdf5.mat": (b"MATLAB 7.3 MAT-file", "-v7"),
     "page.mat": (b"<html>", "web page"),
