@@ -54,7 +54,7 @@ during = (middles > seizure.onset) & (middles < seizure.onset + seizure.duration
 rise = 4.343 * (table[during].mean() - table[~during].mean())  # from natural logarithms to decibels
 
 fig, ax = plt.subplots(figsize=(5.5, 4.4), layout="constrained")
-style = {"cmap": "Oranges", "vlim": (0, 1.4 * rise.max()), "contours": 0, "sensors": False}
+style = {"cmap": "Oranges", "vlim": (0, 1.4 * rise.max()), "contours": 0, "sensors": "w,"}
 image, _ = mne.viz.plot_topomap(
     rise.to_numpy(), raw.info, names=raw.ch_names, axes=ax, show=False, **style
 )
