@@ -11,7 +11,7 @@ from ..pipelines import make_tqwt_qen
 from ..preprocessing import BandPassFilter
 from ._data import Bonn
 from ._models import Indices, Labels, Tabulated, tabulate
-from ._study import Study, shuffled_folds
+from ._study import Protocol, Study, shuffled_folds
 
 PAPER = "Bhattacharyya et al. 2017"
 
@@ -47,7 +47,8 @@ def on_bonn(bonn: Bonn, study: Study) -> None:
         "row is the paper's best setting. The wrapper selects within each training fold, and the "
         "nested choice is the setting that it scores highest there."
     )
-    names, every_setting = [_label(setting) for setting in models], []
+    names = [_label(setting) for setting in models]
+    every_setting: list[tuple[str, Labels, Protocol, float]] = []
     for index, task in enumerate(_TASKS):
         rows, y = bonn.task(task)
         folds = shuffled_folds(task, y, study.few_repeats)
