@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from skseizure.recordings._limits import refuse_impostor
-from skseizure.recordings._names import printable
+from ..recordings._limits import refuse_impostor
+from ..recordings._names import printable
 
 MAX_FILE_BYTES = 256 * 2**20
 _MAX_VALUES = MAX_FILE_BYTES // 8

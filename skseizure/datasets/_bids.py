@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from skseizure.datasets._clips import describe
-from skseizure.datasets._paths import existing_folder, files_below
-from skseizure.recordings import Corpus
-from skseizure.recordings._names import printable
-from skseizure.recordings._text import read_text
+from ..recordings import Corpus
+from ..recordings._names import printable
+from ..recordings._text import read_text
+from ._clips import describe
+from ._paths import existing_folder, files_below
 
 _RECORDING = re.compile(r"sub-([a-zA-Z0-9]+)_(.*_)?i?eeg\.(?i:edf|bdf|vhdr|set|fif)")
 

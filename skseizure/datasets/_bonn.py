@@ -13,10 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from sklearn.utils import Bunch
 
-from skseizure._checks import FloatArray
-from skseizure.datasets._bonn_files import SETS, TO_SETS, read_archive, read_segments
-from skseizure.datasets._download import at_mirror, data_folder, download
-from skseizure.datasets._paths import existing_folder, files_below
+from .._checks import FloatArray
+from ._bonn_files import SETS, TO_SETS, read_archive, read_segments
+from ._download import at_mirror, data_folder, download
+from ._paths import existing_folder, files_below
 
 _SFREQ = 173.61
 _MAX_DOWNLOAD_BYTES = 16 * 2**20

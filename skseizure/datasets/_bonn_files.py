@@ -8,11 +8,11 @@ from pathlib import Path, PurePosixPath
 
 import numpy as np
 
-from skseizure._checks import FloatArray
-from skseizure.datasets._paths import is_hidden
-from skseizure.recordings._limits import refuse_impostor
-from skseizure.recordings._names import printable
-from skseizure.recordings._text import decode_text, parse_numeric_table
+from .._checks import FloatArray
+from ..recordings._limits import refuse_impostor
+from ..recordings._names import printable
+from ..recordings._text import decode_text, parse_numeric_table
+from ._paths import is_hidden
 
 SETS = "ZONFS"
 TO_SETS = str.maketrans("ABCDE", SETS)

@@ -6,10 +6,10 @@ import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from skseizure.datasets._chbmit_summary import RECORD_NAME, Entry, read_summary
-from skseizure.datasets._clips import describe
-from skseizure.datasets._paths import existing_folder, files_below
-from skseizure.recordings import Corpus, Record
+from ..recordings import Corpus, Record
+from ._chbmit_summary import RECORD_NAME, Entry, read_summary
+from ._clips import describe
+from ._paths import existing_folder, files_below
 
 Cases = str | int | Iterable[str | int]
 

@@ -9,11 +9,11 @@ from functools import partial
 from pathlib import Path
 from urllib.parse import quote
 
-from skseizure.datasets._chbmit import Cases, case_names, corpus_of
-from skseizure.datasets._chbmit_summary import RECORD_NAME, read_summary
-from skseizure.datasets._download import at_mirror, data_folder, download
-from skseizure.recordings import Corpus
-from skseizure.recordings._text import read_text
+from ..recordings import Corpus
+from ..recordings._text import read_text
+from ._chbmit import Cases, case_names, corpus_of
+from ._chbmit_summary import RECORD_NAME, read_summary
+from ._download import at_mirror, data_folder, download
 
 _ADDRESSES = (
     "https://physionet-open.s3.amazonaws.com/chbmit/1.0.0/",

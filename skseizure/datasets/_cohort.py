@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 from sklearn.utils import Bunch
 
-from skseizure._atomic import atomic_path
-from skseizure._checks import check_integer, check_number
-from skseizure.datasets._edf_writer import write_edf
-from skseizure.datasets._simulator import ELECTRODES, SECONDS_PER_SEIZURE, Patient, simulate
-from skseizure.recordings import Corpus, Record, Recording, write_events
+from .._atomic import atomic_path
+from .._checks import check_integer, check_number
+from ..recordings import Corpus, Record, Recording, write_events
+from ._edf_writer import write_edf
+from ._simulator import ELECTRODES, SECONDS_PER_SEIZURE, Patient, simulate
 
 _CH_NAMES = [f"{electrode}-Avg" for electrode in ELECTRODES]
 _FIRST_START = datetime(2000, 1, 1, 8)

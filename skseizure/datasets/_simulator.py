@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import fft, ndimage
 
-from skseizure._checks import FloatArray
+from .._checks import FloatArray
 
 # Left to right and back to front, in radii of the head.
 ELECTRODES = {

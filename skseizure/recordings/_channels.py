@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from skseizure.recordings import _names
-from skseizure.recordings._montages import Weights, Wiring, montage_names
-from skseizure.recordings._sources import Channel, Source
-from skseizure.recordings._units import microvolts_per
+from . import _names
+from ._montages import Weights, Wiring, montage_names
+from ._sources import Channel, Source
+from ._units import microvolts_per
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 import pandas as pd
 
-from skseizure._checks import check_number, check_option
-from skseizure.recordings._epochs import allocate_epochs, open_alike, read_windows
-from skseizure.recordings._files import find_events, for_each, list_files
-from skseizure.recordings._record import Record
-from skseizure.recordings._windows import WindowRule, sample_background
+from .._checks import check_number, check_option
+from ._epochs import allocate_epochs, open_alike, read_windows
+from ._files import find_events, for_each, list_files
+from ._record import Record
+from ._windows import WindowRule, sample_background
 
 if TYPE_CHECKING:
     from sklearn.utils import Bunch

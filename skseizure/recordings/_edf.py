@@ -11,9 +11,9 @@ from pathlib import Path
 
 import numpy as np
 
-from skseizure._checks import FloatArray
-from skseizure.recordings._edf_header import decode, read_header
-from skseizure.recordings._sources import Annotation, Channel, Source
+from .._checks import FloatArray
+from ._edf_header import decode, read_header
+from ._sources import Annotation, Channel, Source
 
 _TIME = rb"\d{1,12}(?:[.,]\d*)?"
 _STAMP = re.compile(rb"([-+]%s)\x14" % _TIME)

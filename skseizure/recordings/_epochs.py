@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from skseizure._checks import FloatArray
-from skseizure.recordings._record import Record
-from skseizure.recordings._recording import Recording
+from .._checks import FloatArray
+from ._record import Record
+from ._recording import Recording
 
 _STRETCH_VALUES = 2**20
 

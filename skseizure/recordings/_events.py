@@ -12,13 +12,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from skseizure._atomic import atomic_path
-from skseizure._checks import check_number
-from skseizure.recordings import _annotations
-from skseizure.recordings._events_table import EventRows
-from skseizure.recordings._names import printable
-from skseizure.recordings._recording import TEXT_SUFFIXES, open_source
-from skseizure.recordings._sources import Annotation
+from .._atomic import atomic_path
+from .._checks import check_number
+from . import _annotations
+from ._events_table import EventRows
+from ._names import printable
+from ._recording import TEXT_SUFFIXES, open_source
+from ._sources import Annotation
 
 _COLUMNS = ("onset", "duration", "eventType", "confidence", "channels")
 

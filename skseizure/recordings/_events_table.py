@@ -6,8 +6,8 @@ import warnings
 from datetime import datetime
 from pathlib import Path
 
-from skseizure.recordings._numbers import decimal_mark, to_number
-from skseizure.recordings._text import (
+from ._numbers import decimal_mark, to_number
+from ._text import (
     Line,
     filled_lines,
     is_comment,
@@ -15,7 +15,7 @@ from skseizure.recordings._text import (
     read_text,
     split_cells,
 )
-from skseizure.recordings._units import seconds_per, split_unit
+from ._units import seconds_per, split_unit
 
 Row = tuple[int, list[str]]  # line number and cells
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import pandas as pd
 
-from skseizure.recordings._events import events_in, read_events
-from skseizure.recordings._recording import TEXT_SUFFIXES, open_source
+from ._events import events_in, read_events
+from ._recording import TEXT_SUFFIXES, open_source
 
 
 def list_files(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:

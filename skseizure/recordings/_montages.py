@@ -7,8 +7,8 @@ is the sum along a path, which covers referential files, reversed pairs and bipo
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from skseizure.recordings import _names
-from skseizure.recordings._names import AVERAGE, COMMON_REFERENCE
+from . import _names
+from ._names import AVERAGE, COMMON_REFERENCE
 
 Weights = dict[int, float]  # by the index of the stored channel
 

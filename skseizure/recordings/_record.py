@@ -9,9 +9,9 @@ from typing import Any
 
 import pandas as pd
 
-from skseizure._checks import check_number
-from skseizure.recordings._events import as_events, read_events
-from skseizure.recordings._recording import Recording, open_source, read_recording
+from .._checks import check_number
+from ._events import as_events, read_events
+from ._recording import Recording, open_source, read_recording
 
 
 class Record:

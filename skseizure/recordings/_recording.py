@@ -11,15 +11,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from skseizure._checks import FloatArray, check_integer, check_number, check_option
-from skseizure.recordings import _names
-from skseizure.recordings._channels import Selection, select_channels
-from skseizure.recordings._delimited import open_delimited
-from skseizure.recordings._edf import EDFSource
-from skseizure.recordings._limits import MAX_SFREQ
-from skseizure.recordings._resampling import resample as resample_stretch
-from skseizure.recordings._sources import Annotation, ArraySource, Channel, MNESource, Source
-from skseizure.recordings._units import microvolts_per
+from .._checks import FloatArray, check_integer, check_number, check_option
+from . import _names
+from ._channels import Selection, select_channels
+from ._delimited import open_delimited
+from ._edf import EDFSource
+from ._limits import MAX_SFREQ
+from ._resampling import resample as resample_stretch
+from ._sources import Annotation, ArraySource, Channel, MNESource, Source
+from ._units import microvolts_per
 
 _EDF_SUFFIXES = (".edf", ".bdf", ".rec")
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")

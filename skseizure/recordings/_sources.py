@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from skseizure._checks import FloatArray
-from skseizure.recordings._limits import check_size, refuse_impostor
+from .._checks import FloatArray
+from ._limits import check_size, refuse_impostor
 
 
 @dataclass(frozen=True)

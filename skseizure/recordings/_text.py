@@ -9,10 +9,10 @@ from pathlib import Path
 
 import numpy as np
 
-from skseizure._checks import FloatArray
-from skseizure.recordings._limits import MAX_TEXT_BYTES, refuse_impostor
-from skseizure.recordings._numbers import decimal_mark, is_number, to_number
-from skseizure.recordings._units import microvolts_per, seconds_per
+from .._checks import FloatArray
+from ._limits import MAX_TEXT_BYTES, refuse_impostor
+from ._numbers import decimal_mark, is_number, to_number
+from ._units import microvolts_per, seconds_per
 
 Line = tuple[int, str]  # with its number in the file, for messages
 

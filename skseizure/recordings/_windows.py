@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from skseizure._checks import FloatArray, check_number
-from skseizure.recordings._events import check_within
-from skseizure.recordings._record import Record
+from .._checks import FloatArray, check_number
+from ._events import check_within
+from ._record import Record
 
 # Times closer than this are one instant: 0.1 * 3 is not quite 0.3.
 _INSTANT = 1e-6

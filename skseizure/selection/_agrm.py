@@ -8,9 +8,9 @@ from scipy import linalg, optimize
 from sklearn.utils._param_validation import Interval
 from sklearn.utils.validation import check_array
 
-from skseizure._checks import FloatArray
-from skseizure.selection._fisher import score_unit_columns
-from skseizure.selection._table import Indices, Selector, unit_columns
+from .._checks import FloatArray
+from ._fisher import score_unit_columns
+from ._table import Indices, Selector, unit_columns
 
 # Squared correlations from which a column is a copy, or nearly a copy, of another.
 _COPY = 1 - 1e-10

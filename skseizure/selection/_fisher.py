@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.utils.validation import check_X_y
 
-from skseizure._checks import FloatArray
-from skseizure.selection._table import Indices, class_codes, unit_columns
+from .._checks import FloatArray
+from ._table import Indices, class_codes, unit_columns
 
 _HIGHEST_SCORE = 1e12
 

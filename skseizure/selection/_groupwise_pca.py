@@ -12,9 +12,9 @@ from sklearn.utils import Tags
 from sklearn.utils._param_validation import Interval
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from skseizure._checks import FloatArray
-from skseizure.selection._fisher import score_unit_columns
-from skseizure.selection._table import Indices, class_codes, unit_columns
+from .._checks import FloatArray
+from ._fisher import score_unit_columns
+from ._table import Indices, class_codes, unit_columns
 
 
 class GroupwisePCA(TransformerMixin, BaseEstimator):

@@ -7,8 +7,8 @@ import numpy as np
 from sklearn import config_context
 from sklearn.base import clone
 
-from skseizure._checks import FloatArray
-from skseizure.selection._table import Indices
+from .._checks import FloatArray
+from ._table import Indices
 
 Split = tuple[Indices, Indices]
 Predict = Callable[[Indices, Indices], Indices]  # from training and test rows to test labels
@@ -42,7 +42,7 @@ class SubsetScore:
         return round(float(recalls.mean() if self._is_balanced else hits.sum() / trials.sum()), 12)
 
     def _svm(self, subset: Sequence[int]) -> Predict:
-        from skseizure.selection._svm_kernels import add_distances, to_exponents, vote
+        from ._svm_kernels import add_distances, to_exponents, vote
 
         # The subsets of one round differ only in their last column.
         if self._summed != subset[:-1]:

@@ -8,8 +8,8 @@ and leave the decision values of the held-out rows as a by-product.
 import numpy as np
 from numpy.typing import NDArray
 
-from skseizure._checks import FloatArray
-from skseizure._jit import kernel
+from .._checks import FloatArray
+from .._jit import kernel
 
 Singles = NDArray[np.float32]
 

@@ -10,7 +10,7 @@ from sklearn.utils import Tags
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from skseizure._checks import FloatArray
+from .._checks import FloatArray
 
 Indices = NDArray[np.intp]
 

@@ -9,10 +9,10 @@ import numpy as np
 from sklearn.utils import check_random_state
 from sklearn.utils._param_validation import HasMethods, Interval, StrOptions
 
-from skseizure._checks import FloatArray
-from skseizure.selection._fisher import score_unit_columns
-from skseizure.selection._subset_score import Split, SubsetScore
-from skseizure.selection._table import Indices, Selector, unit_columns
+from .._checks import FloatArray
+from ._fisher import score_unit_columns
+from ._subset_score import Split, SubsetScore
+from ._table import Indices, Selector, unit_columns
 
 Subset = tuple[int, ...]
 
