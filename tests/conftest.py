@@ -5,9 +5,17 @@ from pathlib import Path
 import numpy as np
 import pytest
 from hypothesis import settings
+from threadpoolctl import threadpool_limits
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("quick")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _one_blas_thread():
+    """Tests run side by side, and BLAS threads that wait for a busy core slow them all."""
+    with threadpool_limits(1):
+        yield
 
 
 @pytest.fixture(scope="session")

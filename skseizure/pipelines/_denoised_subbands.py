@@ -18,6 +18,7 @@ def make_denoised_subbands(
     *,
     denoise: str | None = "mspca",
     decomposition: str = "dtcwt",
+    measure: Any = ("mean", "rms", "std"),
     sampler: Any = None,
     classifier: Any = None,
     ch_names: Sequence[str] | None = None,
@@ -33,6 +34,8 @@ def make_denoised_subbands(
         Multiscale PCA within each epoch, a Savitzky-Golay filter, or nothing.
     decomposition : {"dtcwt", "dwt", "emd"}, default="dtcwt"
         These give 24, 12 and 9 features a channel.
+    measure : measure, default=("mean", "rms", "std")
+        The paper also scores each statistic alone, and does best with ``"std"``.
     {shared_parameters}
 
     References
@@ -57,7 +60,7 @@ def make_denoised_subbands(
     features = extractors[decomposition]
     return assemble(
         denoise=None if denoise is None else denoisers[denoise],
-        features=features.set_params(measure=["mean", "rms", "std"], ch_names=ch_names),
+        features=features.set_params(measure=measure, ch_names=ch_names),
         sampler=sampler,
         classifier=SVC(kernel="linear") if classifier is None else classifier,
         n_jobs=n_jobs,
