@@ -13,7 +13,16 @@ import numba.extending
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile on first call, release the GIL, and keep the machine code on disk if possible."""
-    options = {"nogil": True, "error_model": "numpy"}
+    return _compile(function)
+
+
+def summing_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
+    """A kernel whose sums may be regrouped, so that they vectorise. NaN and infinity stay exact."""
+    return _compile(function, fastmath={"reassoc"})
+
+
+def _compile(function: Callable[..., Any], **options: Any) -> Callable[..., Any]:
+    options |= {"nogil": True, "error_model": "numpy"}
     try:
         return numba.njit(cache=True, **options)(function)
     except RuntimeError:  # numba found no writable folder

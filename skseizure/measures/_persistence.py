@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from scipy import fft
 
 from .._checks import FloatArray, as_signals, check_number
-from ._arithmetic import centre, ratio
+from ._arithmetic import centre, ratio, squared_spectrum
 from ._spectral import Bands, band_power
 
 
@@ -113,8 +113,7 @@ def rhythmicity(x: ArrayLike, sfreq: float, l_freq: float = 1.5, h_freq: float =
     n_fft = fft.next_fast_len(n_times + n_lags, real=True)  # padded, so that no lag wraps around
     f = fft.rfftfreq(n_fft, 1 / sfreq)
     weights = f * f**8 / (f**8 + low**8) / (1 + (f / h_freq) ** 4)
-    spectrum = fft.rfft(centre(signals), n_fft)
-    power = np.square(spectrum.real) + np.square(spectrum.imag)
+    power = squared_spectrum(centre(signals), n_fft)
     covariance = fft.irfft(power * weights, n_fft)[..., :n_lags]
     has_crossed = np.logical_or.accumulate(covariance < 0, axis=-1)
     return ratio((covariance * has_crossed).max(axis=-1), covariance[..., 0])

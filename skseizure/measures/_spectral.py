@@ -4,10 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import fft
 
 from .._checks import FloatArray, as_signals, check_number, check_option
-from ._arithmetic import centre, entropy_of, ratio
+from ._arithmetic import centre, entropy_of, ratio, squared_spectrum
 
 Bands = Mapping[str, Sequence[float]] | Sequence[Sequence[float]]
 
@@ -30,10 +29,10 @@ def power_spectrum(signals: FloatArray, taper: str = "boxcar") -> FloatArray:
         window = (np.hanning if taper == "hann" else np.hamming)(n_times + 1)[:-1]
         centred *= window
         weight = np.square(window).sum()
-    spectrum = fft.rfft(centred)
-    power = np.square(spectrum.real) + np.square(spectrum.imag)
-    power[..., 1 : (n_times + 1) // 2] *= 2
-    power /= n_times * weight
+    power = squared_spectrum(centred)
+    scale = np.full(power.shape[-1], 1 / (n_times * weight))
+    scale[1 : (n_times + 1) // 2] *= 2
+    power *= scale
     return power
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import FloatArray, as_signals, check_option
-from ._arithmetic import centre, ratio
+from ._arithmetic import ratio
 
 
 class _Signals:
@@ -17,44 +17,56 @@ class _Signals:
         self.x = x
 
     @cached_property
-    def centred(self) -> FloatArray:
-        return centre(self.x)
+    def mean(self) -> FloatArray:
+        return self.x.mean(axis=-1)
 
     @cached_property
-    def squares(self) -> FloatArray:
-        return np.square(self.centred)
+    def ptp(self) -> FloatArray:
+        return np.ptp(self.x, axis=-1)
 
     @cached_property
-    def var(self) -> FloatArray:
-        return self.squares.mean(axis=-1)
+    def raw(self) -> FloatArray:
+        return self._moments(np.zeros(self.x.shape[:-1]))
+
+    @cached_property
+    def central(self) -> FloatArray:
+        # The rounded mean of a constant is not that constant, which would give it a shape.
+        return self._moments(np.where(self.ptp == 0, self.x[..., 0], self.mean))
 
     @cached_property
     def slope(self) -> "_Signals":
         return _Signals(np.diff(self.x))
 
-    @cached_property
-    def line_length(self) -> FloatArray:
-        return np.abs(self.slope.x).mean(axis=-1)
+    @property
+    def var(self) -> FloatArray:
+        return self.central[1]
 
-    @cached_property
+    @property
     def mobility(self) -> FloatArray:
         return np.sqrt(ratio(self.slope.var, self.var))
 
+    def _moments(self, centres: FloatArray) -> FloatArray:
+        from ._statistics_kernels import moments
+
+        signals = self.x.reshape(-1, self.x.shape[-1]).view()
+        signals.flags.writeable = False  # on this view only; one compiled version then serves all
+        return moments(signals, centres.ravel()).reshape(4, *centres.shape)
+
 
 _STATISTICS: dict[str, Callable[[_Signals], FloatArray]] = {
-    "mean": lambda s: s.x.mean(axis=-1),
+    "mean": lambda s: s.mean,
     "median": lambda s: np.median(s.x, axis=-1),
     "min": lambda s: s.x.min(axis=-1),
     "max": lambda s: s.x.max(axis=-1),
-    "ptp": lambda s: np.ptp(s.x, axis=-1),
-    "mav": lambda s: np.abs(s.x).mean(axis=-1),
-    "rms": lambda s: np.sqrt(np.square(s.x).mean(axis=-1)),
+    "ptp": lambda s: s.ptp,
+    "mav": lambda s: s.raw[0],
+    "rms": lambda s: np.sqrt(s.raw[1]),
     "var": lambda s: s.var,
     "std": lambda s: np.sqrt(s.var),
-    "skewness": lambda s: ratio((s.squares * s.centred).mean(axis=-1), s.var * np.sqrt(s.var)),
-    "kurtosis": lambda s: ratio(np.square(s.squares).mean(axis=-1), np.square(s.var)),
-    "line_length": lambda s: s.line_length,
-    "total_variation": lambda s: ratio(s.line_length, np.ptp(s.x, axis=-1)),
+    "skewness": lambda s: ratio(s.central[2], s.var * np.sqrt(s.var)),
+    "kurtosis": lambda s: ratio(s.central[3], np.square(s.var)),
+    "line_length": lambda s: s.slope.raw[0],
+    "total_variation": lambda s: ratio(s.slope.raw[0], s.ptp),
     "mobility": lambda s: s.mobility,
     "complexity": lambda s: ratio(s.slope.mobility, s.mobility),
 }
