@@ -16,6 +16,10 @@ def as_signals(
 
     The result may be ``x`` itself, and read-only: never write to it.
     """
+    if type(x).__module__.startswith("mne."):  # as an array it would be in volts
+        raise ValueError(f"Expected an array, got {type(x).__name__}; pass get_data(units='uV').")
+    if np.ma.is_masked(x):
+        raise ValueError("The signal has masked samples; drop or interpolate them.")
     signals = np.asarray(x)
     if signals.dtype.kind == "c":
         raise ValueError("Complex data not supported; pass its real part or its magnitude.")

@@ -9,13 +9,14 @@ import numpy as np
 import pandas as pd
 import pytest
 from imblearn.under_sampling import RandomUnderSampler
-from numpy.testing import assert_array_equal
+from numpy.testing import assert_allclose, assert_array_equal
 from scipy import sparse
 from sklearn.base import BaseEstimator, clone
 from sklearn.utils import estimator_checks
 
 import skseizure
 from skseizure._base import Denoiser, EpochTransformer, FeatureTransformer
+from skseizure._base._cache import FeatureCache
 
 
 def discover():
@@ -57,28 +58,46 @@ def test_the_package_exports_every_estimator():
     assert {name: getattr(skseizure, name) for name in CLASSES} == CLASSES
 
 
-# A check may fail only because the estimator refused its input with one of these words.
-EXCUSES = {
-    "too short": "Its signals have 1 to 10 samples. The tests below use EEG-sized input.",
-    "takes a Corpus": "The detector fits on recordings. tests/detection has these properties.",
-}
+def mentions(error, words):
+    return error is not None and (
+        words in str(error) or mentions(error.__cause__ or error.__context__, words)
+    )
 
 
-def is_excused(error):
-    while error is not None:
-        if any(words in str(error) for words in EXCUSES):
-            return True
-        error = error.__cause__ or error.__context__
-    return False
+def lengthen_signals(kind, monkeypatch):
+    """Repeat each signal to 256 samples, between the step's input checks and its computation."""
+    fit, compute = kind._fit, kind._compute
+
+    def longer(data):
+        return data[..., np.arange(256) % data.shape[-1]]
+
+    def compute_longer(self, batch):
+        result = compute(self, longer(batch))
+        return result[..., : batch.shape[-1]] if isinstance(self, Denoiser) else result
+
+    monkeypatch.setattr(kind, "_fit", lambda self, data, y: fit(self, longer(data), y))
+    monkeypatch.setattr(kind, "_compute", compute_longer)
+    monkeypatch.setattr("skseizure._base._estimator.feature_cache", FeatureCache(2**24))
+    if issubclass(kind, FeatureTransformer):
+        columns = kind._columns
+        monkeypatch.setattr(kind, "_columns", lambda self, names, _: columns(self, names, 256))
 
 
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("name", CLASSES)
-def test_scikit_learn_checks(name):
+def test_scikit_learn_checks(name, monkeypatch):
     results = estimator_checks.check_estimator(build(name), on_fail=None, on_skip=None)
     failed = {r["check_name"]: r["exception"] for r in results if r["status"] == "failed"}
-    assert {check: e for check, e in failed.items() if not is_excused(e)} == {}
     assert any(result["status"] == "passed" for result in results)
+    # The detector fits on recordings, and tests/detection has these properties. The others may
+    # refuse the checks' signals of 1 to 10 samples, and must then pass on longer ones.
+    excuse = "takes a Corpus" if name == "SeizureDetector" else "too short"
+    assert {check: e for check, e in failed.items() if not mentions(e, excuse)} == {}
+    if failed and excuse == "too short":
+        lengthen_signals(CLASSES[name], monkeypatch)
+        for step, check in estimator_checks.estimator_checks_generator(build(name)):
+            if check.func.__name__ in failed:
+                check(step)
 
 
 @pytest.mark.parametrize("name", CLASSES)
@@ -154,6 +173,38 @@ def test_degenerate_epochs_give_finite_results(name, n_channels):
     epochs = np.repeat(np.array(shapes, float)[:, None], n_channels, axis=1)
     for data in (epochs, epochs[:1]):
         assert np.isfinite(uncached(name).fit_transform(data)).all()
+
+
+@pytest.mark.filterwarnings("ignore")
+@every_step
+def test_extreme_magnitudes_give_usable_results_or_the_limit(name):
+    step = uncached(name)
+    for unit in (2.0**-1040, 2.0**-600, 2.0**600, 2.0**980):
+        result = step.fit_transform(X[:1] * unit)
+        assert np.abs(result).max() <= (1e300 if isinstance(step, Denoiser) else 1e30)
+    with pytest.raises(ValueError, match=r"limit of 1e\+300 in epoch 0"):
+        step.fit(X[:1] * 1e305)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", [n for n in ON_EPOCHS if issubclass(CLASSES[n], Denoiser)])
+def test_denoisers_work_alike_in_any_unit(name):
+    step = uncached(name)
+    data = X[:2] + X[:2, :1] + 3000 * (np.arange(513) == 99) * np.array([[1], [2], [-1]])
+    expected = step.fit_transform(data)
+    for unit in (2.0**-600, 2.0**600):
+        scale = 1 if name in ("EpochScaler", "DenoiserChain") else unit
+        assert_allclose(step.fit_transform(data * unit) / scale, expected, atol=1e-8)
+
+
+@pytest.mark.filterwarnings("error")
+@every_step
+def test_narrow_numpy_parameters_act_as_plain_numbers(name):
+    step = uncached(name)
+    step.set_params(**{key: 128 for key in step.get_params() if key == "sfreq"})
+    numbers = {k: v for k, v in step.get_params().items() if type(v) is int and v < 256}
+    narrow = clone(step).set_params(**{key: np.uint8(value) for key, value in numbers.items()})
+    assert_array_equal(clone(narrow).fit_transform(X[:1]), step.fit_transform(X[:1]))
 
 
 @every_step

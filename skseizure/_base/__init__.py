@@ -3,15 +3,17 @@
 from ._cache import feature_cache, fingerprint
 from ._denoiser import Denoiser
 from ._estimator import EpochTransformer, estimator, integer, number, options
-from ._features import ChannelFeatures, FeatureTransformer
-from ._validation import as_epochs
+from ._features import ChannelFeatures, FeatureTransformer, bounded
+from ._validation import Epochs, as_epochs
 
 __all__ = [
     "ChannelFeatures",
     "Denoiser",
     "EpochTransformer",
+    "Epochs",
     "FeatureTransformer",
     "as_epochs",
+    "bounded",
     "estimator",
     "feature_cache",
     "fingerprint",

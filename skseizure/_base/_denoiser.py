@@ -18,7 +18,7 @@ class _FramedDenoiser(EpochTransformer):
 
     def _denoise(self, epochs: Epochs) -> FloatArray:
         rows = self._compute_rows(epochs.data, epochs.data[0].size)
-        return rows if epochs.ndim == 2 else rows.reshape(epochs.data.shape)
+        return rows if epochs.ndim == 2 else epochs.labelled(rows.reshape(epochs.data.shape))
 
 
 class _UnframedEpochs:
@@ -35,7 +35,8 @@ class _UnframedEpochs:
         Returns
         -------
         ndarray
-            float64, in the shape of ``X``. ``set_output`` applies to 2-D epochs only.
+            float64, in the shape of ``X``. ``set_output`` applies to 2-D epochs only. From
+            ``mne.Epochs``, the array passes their channel names and rate on to the next step.
         """
         if getattr(X, "ndim", 3) == 2:
             return _FramedDenoiser.transform(self, X)

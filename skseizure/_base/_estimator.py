@@ -85,6 +85,11 @@ class EpochTransformer(TransformerMixin, BaseEstimator):
     # True if the step accepts another number of channels than it saw in fit.
     _any_channels: ClassVar[bool] = False
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        # MATLAB files give sfreq=128 as a uint8, with which 2 * sfreq is 0.
+        is_numpy = isinstance(value, np.number) and name in self._parameter_constraints
+        super().__setattr__(name, value.item() if is_numpy else value)
+
     def fit(self, X: ArrayLike, y: ArrayLike | None = None) -> Self:
         """Check the parameters against the epochs, and learn what this step learns, if anything.
 

@@ -2,7 +2,7 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import field
 from typing import Any
 
@@ -85,16 +85,7 @@ class FeatureTransformer(EpochTransformer):
     def _tabulate(self, epochs: Epochs) -> FloatArray:
         _, n_channels, n_times = epochs.data.shape
         table = self._compute_rows(epochs.data, len(self._columns(["any"] * n_channels, n_times)))
-        if not np.isfinite(table).all():
-            epoch, column = np.argwhere(~np.isfinite(table))[0]
-            warnings.warn(
-                f"{self.get_feature_names_out()[column]} is {table[epoch, column]} in epoch "
-                f"{epoch}. Every NaN becomes 0, and every infinity {_LARGEST:g} with its sign.",
-                RuntimeWarning,
-                stacklevel=2,
-            )
-            np.nan_to_num(table, copy=False, posinf=_LARGEST, neginf=-_LARGEST)
-        return table
+        return bounded(table, self.get_feature_names_out, "epoch {}")
 
 
 class ChannelFeatures(FeatureTransformer):
@@ -117,6 +108,21 @@ class ChannelFeatures(FeatureTransformer):
 
     def _compute(self, batch: FloatArray) -> FloatArray:
         return self._measure(batch.reshape(-1, batch.shape[-1])).reshape(len(batch), -1)
+
+
+def bounded(table: FloatArray, names: Callable[[], Any], row_label: str) -> FloatArray:
+    """Replace what the next step could not take, warning of the first such value."""
+    usable = (table >= -_LARGEST) & (table <= _LARGEST)
+    if usable.all():
+        return table
+    row, column = np.argwhere(~usable)[0]
+    warnings.warn(
+        f"{names()[column]} is {table[row, column]} in {row_label.format(row)}. Every NaN becomes "
+        f"0, and every magnitude above {_LARGEST:g} becomes that, with its sign.",
+        RuntimeWarning,
+        stacklevel=2,
+    )
+    return np.nan_to_num(np.clip(table, -_LARGEST, _LARGEST))
 
 
 def _unique(names: list[str]) -> list[str]:

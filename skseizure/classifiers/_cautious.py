@@ -13,6 +13,7 @@ from sklearn.utils._param_validation import Interval
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import _check_sample_weight, check_is_fitted, validate_data
 
+from .._base import number
 from .._checks import FloatArray
 
 _N_LANDMARKS = 300
@@ -76,7 +77,7 @@ class CautiousClassifier(ClassifierMixin, BaseEstimator):
     _parameter_constraints = {
         "core": ["array-like", None],
         "max_error_ratio": [Interval(Real, 0, 1, closed="both")],
-        "C": [Interval(Real, 0, None, closed="neither")],
+        "C": [number(strict=True)],
         "n_splits": [Interval(Integral, 2, _FEWEST_PER_CLASS, closed="both")],
         "random_state": ["random_state"],
     }
@@ -188,4 +189,6 @@ class CautiousClassifier(ClassifierMixin, BaseEstimator):
 
 
 def _apply(mapping: Any, table: FloatArray) -> FloatArray:
-    return table @ mapping if isinstance(mapping, np.ndarray) else mapping.transform(table)
+    if isinstance(mapping, np.ndarray):
+        return table @ mapping
+    return np.asarray(mapping.transform(table))  # whatever transform_output is configured

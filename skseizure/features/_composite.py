@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from sklearn.base import clone
 from sklearn.pipeline import FeatureUnion
+from sklearn.utils.validation import check_is_fitted
 
 from .._base import ChannelFeatures, FeatureTransformer, estimator, fingerprint
 from .._checks import FloatArray
@@ -65,8 +66,8 @@ class _Fitted:
 
 def _split(measure: Any) -> list[Any]:
     """Flatten lists and unions into single measures."""
-    if isinstance(measure, str):
-        measure = [measure]
+    if isinstance(measure, str | np.ndarray):
+        measure = np.ravel(measure).tolist()
     if isinstance(measure, list | tuple):
         if measure and all(isinstance(item, str) for item in measure):
             return [Statistics(measure)]
@@ -88,10 +89,22 @@ def _learns(part: Any) -> bool:
     """Whether a part must be fitted. Our own measures need not, so they run without overhead."""
     if isinstance(part, _Function):
         return False
+    if isinstance(part, MeasureApplier) and any(map(_learns, _split(part.measure))):
+        return True
     return not (isinstance(part, ChannelFeatures) and fingerprint(part))
 
 
+def _fresh_copy(part: Any) -> Any:
+    copy = clone(part)
+    # It sees one signal at a time; the step around it names the channels.
+    return copy.set_params(ch_names=None) if isinstance(copy, FeatureTransformer) else copy
+
+
 def _uses_hertz(part: Any) -> bool:
+    if isinstance(part, _Function):
+        return "sfreq" in getattr(part.function, "keywords", ())  # as functools.partial has them
+    if isinstance(part, MeasureApplier):
+        return any(map(_uses_hertz, _split(part.measure)))
     names = part.get_params() if hasattr(part, "get_params") else ()
     return any(name.split("__")[-1] == "sfreq" for name in names)
 
@@ -112,11 +125,14 @@ class MeasureApplier(FeatureTransformer):
         parts = _split(self.measure)
         return any(isinstance(p, FeatureTransformer) and p._needs_microvolts() for p in parts)
 
-    def _fit(self, data: NDArray[Any], y: ArrayLike | None) -> None:
-        parts = _split(self.measure)
-        for part in parts:
+    def _validate_params(self) -> None:
+        super()._validate_params()
+        for part in _split(self.measure):
             if isinstance(part, FeatureTransformer):
                 part._validate_params()
+
+    def _fit(self, data: NDArray[Any], y: ArrayLike | None) -> None:
+        parts = _split(self.measure)
         if any(map(_learns, parts)):
             signals = data.reshape(-1, data.shape[-1]).astype(np.float64)
             self.measures_: dict[str, Any] = {}
@@ -124,12 +140,14 @@ class MeasureApplier(FeatureTransformer):
                 views = self._views(signals, _uses_hertz(part)) if _learns(part) else {}
                 for name, view in views.items():
                     labels = None if y is None else np.repeat(y, len(view) // len(data), axis=0)
-                    self.measures_[f"{name}/{index}"] = clone(part).fit(view.copy(), labels)
+                    self.measures_[f"{name}/{index}"] = _fresh_copy(part).fit(view.copy(), labels)
         super()._fit(data, y)
 
     def _pairs(self, signals: FloatArray) -> list[tuple[str, FloatArray, Any]]:
         """List (name, view, measure), view by view."""
         parts = [(part, _uses_hertz(part), _learns(part)) for part in _split(self.measure)]
+        if any(learns for *_, learns in parts):
+            check_is_fitted(self, "measures_")  # the measure may have been set after fit
         views = {rate: self._views(signals, rate) for rate in {rate for _, rate, _ in parts}}
         return [
             (name, views[rate][name], _Fitted(self.measures_[f"{name}/{i}"]) if learns else part)
@@ -152,7 +170,8 @@ class MeasureApplier(FeatureTransformer):
         return np.column_stack(
             [
                 part._measure(view)
-                for _, view, part in self._pairs(signals)
                 if view.shape[-1] >= (getattr(part, "min_times", None) or 0)
+                else np.empty((len(view), 0))
+                for _, view, part in self._pairs(signals)
             ]
         )

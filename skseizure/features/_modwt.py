@@ -15,7 +15,7 @@ class MODWTFeatures(SubbandFeatures):
     wavelet : str, default="haar"
         A discrete wavelet of PyWavelets.
     level : int, default=7
-        Levels L. Epochs of any length will do, as the filters wrap around.
+        Levels L; the epochs need at least ``2**(level - 3)`` samples, as the filters wrap around.
     {shared_parameters}
 
     See Also

@@ -11,6 +11,8 @@ from ..measures._coefficient_entropy import band_energies
 from ._emd import EMDFeatures
 from ._phase_space import PhaseSpaceFeatures
 from ._spectral import BandPower
+from ._subbands import keep_flat
+from ._template_entropy import ApproximateEntropy
 
 _FFT_BANDS = [(0, 4), (4, 8), (8, 16), (16, 32), (32, 64)]
 _LEVEL = 4
@@ -97,6 +99,7 @@ class MultiDomainFeatures(ChannelFeatures):
             return [f"{band}_{measure}" for measure in measures for band in _BANDS]
 
         dwt(np.zeros(n_times), self.wavelet, _LEVEL)  # the transform knows its own limits
+        ApproximateEntropy(self.m)._names(n_times)
         return [
             *for_bands("std", "total_variation"),
             *self._fft_power()._names(n_times),
@@ -108,8 +111,9 @@ class MultiDomainFeatures(ChannelFeatures):
         ]
 
     def _measure(self, signals: FloatArray) -> FloatArray:
-        coefficients = dwt(signals, self.wavelet, _LEVEL).values()
-        bands = np.stack(list(dwt_mra(signals, self.wavelet, _LEVEL).values()), axis=1)
+        coefficients = keep_flat(signals, dwt(signals, self.wavelet, _LEVEL)).values()
+        rebuilt = keep_flat(signals, dwt_mra(signals, self.wavelet, _LEVEL))
+        bands = np.stack(list(rebuilt.values()), axis=1)
         of_bands = statistics(bands, ["std", "total_variation"])
         of_coefficients = np.stack([statistics(c, ["std", *_EXTREMES]) for c in coefficients], 2)
         energies = band_energies(coefficients)

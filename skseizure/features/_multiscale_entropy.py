@@ -23,9 +23,12 @@ class _OverScales(ChannelFeatures):
     }
 
     def _scales(self) -> list[int]:
-        if isinstance(self.scales, int | np.integer):
+        if isinstance(self.scales, int):
             return list(range(1, self.scales + 1))
         return [check_integer("Each scale", scale) for scale in self.scales]
+
+    def _largest_scale(self) -> int:
+        return self.scales if isinstance(self.scales, int) else max(self._scales(), default=1)
 
 
 @estimator
@@ -59,9 +62,9 @@ class MultiscaleEntropy(_OverScales):
     """
 
     def _names(self, n_times: int) -> list[str]:
-        for scale in sorted(self._scales(), reverse=True):
-            needed_for = f"multiscale entropy at scale {scale} with m={self.m}"
-            check_length(n_times, scale * (self.m + 2), needed_for)
+        scale = self._largest_scale()
+        needed_for = f"multiscale entropy at scale {scale} with m={self.m}"
+        check_length(n_times, scale * (self.m + 2), needed_for)
         return [f"mse{scale}" for scale in self._scales()]
 
     def _measure(self, signals: FloatArray) -> FloatArray:
@@ -121,9 +124,9 @@ class MMSETransformer(_OverScales):
     def _names(self, n_times: int) -> list[str]:
         if n_times < (self.min_times or 0):
             return []
-        for scale in sorted(self._scales(), reverse=True):
-            needed_for = f"modified multiscale entropy at scale {scale} with m={self.m}"
-            check_length(n_times, self._lost_samples(scale) + 2, needed_for)
+        scale = self._largest_scale()
+        needed_for = f"modified multiscale entropy at scale {scale} with m={self.m}"
+        check_length(n_times, self._lost_samples(scale) + 2, needed_for)
         return [f"mmse{scale}" for scale in self._scales()]
 
     def _measure(self, signals: FloatArray) -> FloatArray:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base import estimator
+from .._base import bounded, estimator
 from .._checks import FloatArray, check_number
 from ._composite import MeasureApplier
 
@@ -56,7 +56,9 @@ class ChannelPooling(MeasureApplier):
     def _compute(self, batch: FloatArray) -> FloatArray:
         live = np.ptp(batch, axis=-1) > 0
         live[~live.any(axis=1)] = True
-        values = self._measure(batch[live])
+        values = bounded(
+            self._measure(batch[live]), lambda: self._names(batch.shape[-1]), "a channel"
+        )
         table = np.full((*live.shape, values.shape[1]), np.nan)
         table[live] = values
         table.sort(axis=1)  # the channels left out go last

@@ -3,9 +3,26 @@
 from collections.abc import Sequence
 from dataclasses import field
 
+import numpy as np
+
 from .._base import ChannelFeatures, estimator, integer
 from .._checks import FloatArray, check_length
 from ._composite import MeasureApplier
+
+# The share of an offset that rounding, or a filter's rounded taps, can leak into a detail band.
+_LEAK = 1e-6
+
+
+def keep_flat(signals: FloatArray, bands: dict[str, FloatArray]) -> dict[str, FloatArray]:
+    """Make a flat signal's bands flat: a measure without unit would magnify their rounding."""
+    rows = np.flatnonzero((signals[:, 0] == signals[:, -1]) & (signals[:, 0] != 0))
+    rows = rows[np.ptp(signals[rows], axis=-1) == 0]
+    if rows.size:
+        bands = {name: band.copy() for name, band in bands.items()}
+        for band in bands.values():
+            level = band[rows].mean(axis=-1, keepdims=True)
+            band[rows] = np.where(np.abs(level) > _LEAK * np.abs(signals[rows, :1]), level, 0)
+    return bands
 
 
 @estimator
@@ -44,7 +61,7 @@ class SubbandFeatures(MeasureApplier, ChannelFeatures):
         if self.bands is None:
             return available
         chosen = [self.bands] if isinstance(self.bands, str) else list(self.bands)
-        if not chosen or not set(chosen) <= set(available):
+        if not chosen or not all(isinstance(name, str) and name in available for name in chosen):
             raise ValueError(f"bands must be among {', '.join(available)}; got {self.bands!r}.")
         return chosen
 
@@ -54,10 +71,10 @@ class SubbandFeatures(MeasureApplier, ChannelFeatures):
             check_length(n_times, length, f"segment_length={length}")
             signals = signals[:, : n_times - n_times % length].reshape(-1, length)
         bands = self._decompose(signals, full_rate or self.reconstruct)
-        return {name: bands[name] for name in self._chosen_bands(list(bands))}
+        return keep_flat(signals, {name: bands[name] for name in self._chosen_bands(list(bands))})
 
     def _measure(self, signals: FloatArray) -> FloatArray:
         table = super()._measure(signals)
         if self.segment_length is None:
             return table
-        return table.reshape(len(signals), -1, table.shape[1]).mean(axis=1)
+        return table.reshape(len(signals), len(table) // len(signals), -1).mean(axis=1)

@@ -1,20 +1,22 @@
 """The shape that all pipelines share."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
+import numpy as np
 from imblearn.pipeline import Pipeline
 from sklearn.base import clone
 from sklearn.preprocessing import StandardScaler
 
+from .._checks import check_number
 from ..preprocessing import EpochSampler, OverlapSampler
 
 _Maker = TypeVar("_Maker", bound=Callable[..., Pipeline])
 
 _SHARED_DOCS = """sampler : imbalanced-learn sampler, default=None
     Resamples the training data only. It follows the features, except that ``EpochSampler`` and
-    ``OverlapSampler``, which act on epochs, come first.
+    ``OverlapSampler``, which act on epochs, come first. To search among those two, pass one here.
 classifier : scikit-learn classifier, default=None
     Replaces the method's own.
 ch_names : list of str, default=None
@@ -36,7 +38,21 @@ def documented(maker: _Maker) -> _Maker:
     return maker
 
 
+def choose(name: str, value: object, steps: Mapping[Any, Any]) -> Any:
+    """Return the step that an optional argument names; None and False both mean no step."""
+    if value is None or isinstance(value, str | bool | np.bool_):
+        if value in (None, False):
+            return None
+        if value in steps:
+            return steps[value]
+    raise ValueError(
+        f"{name} must be {', '.join(map(repr, steps))}, False or None, got {value!r}. To use a "
+        "step of your own, pass it to the pipeline's set_params."
+    )
+
+
 def assemble(
+    sfreq: float | None,
     *,
     denoise: Any = None,
     features: Any,
@@ -46,6 +62,8 @@ def assemble(
     n_jobs: int | None,
 ) -> Pipeline:
     """Put the steps in order. They are copies, so two pipelines never share a fitted step."""
+    if sfreq is not None:  # also where it is unused, as it may be a misplaced argument
+        check_number("sfreq", sfreq, strict=True)
     for step in (denoise, features):
         if step is not None:
             step.set_params(n_jobs=n_jobs)

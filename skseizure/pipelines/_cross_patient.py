@@ -40,7 +40,8 @@ def make_cross_patient(
     rhythmic it is up to 4 and up to 12 Hz. Band powers, Hjorth parameters, kurtosis and sample
     entropy count only where the training data shows a large gain from them. All are pooled over
     the channels, so a trained model accepts any number of them, in any order. Epochs must last
-    0.5 s or more; it was designed on 4 s.
+    0.5 s or more; it was designed on 4 s. The classifier knows the core by its columns' positions:
+    if you change the measures, set ``classify__core`` too.
 
     Parameters
     ----------
@@ -69,6 +70,7 @@ def make_cross_patient(
         ]
     )
     return assemble(
+        sfreq,
         features=ChannelPooling(measure, ch_names=ch_names),
         sampler=sampler,
         classifier=CautiousClassifier(_IS_CORE) if classifier is None else classifier,

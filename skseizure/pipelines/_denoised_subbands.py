@@ -9,7 +9,7 @@ from sklearn.svm import SVC
 from .._checks import check_option
 from ..features import DTCWTFeatures, DWTFeatures, EMDFeatures
 from ..preprocessing import MSPCADenoiser, SavitzkyGolayDenoiser
-from ._assemble import assemble, documented
+from ._assemble import assemble, choose, documented
 
 
 @documented
@@ -54,12 +54,11 @@ def make_denoised_subbands(
     """
     denoisers = {"mspca": MSPCADenoiser(level=5), "savgol": SavitzkyGolayDenoiser(17, 2)}
     extractors = {"dtcwt": DTCWTFeatures(3), "dwt": DWTFeatures("db4", 3), "emd": EMDFeatures(3)}
-    if denoise is not None:
-        check_option("denoise, unless None,", denoise, tuple(denoisers))
     check_option("decomposition", decomposition, tuple(extractors))
     features = extractors[decomposition]
     return assemble(
-        denoise=None if denoise is None else denoisers[denoise],
+        sfreq,
+        denoise=choose("denoise", denoise, denoisers),
         features=features.set_params(measure=measure, ch_names=ch_names),
         sampler=sampler,
         classifier=SVC(kernel="linear") if classifier is None else classifier,

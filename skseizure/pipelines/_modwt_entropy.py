@@ -9,7 +9,7 @@ from sklearn.svm import SVC
 from .._checks import check_number
 from ..features import MODWTFeatures, SigmoidEntropy
 from ..preprocessing import BandPassFilter, DenoiserChain, ICADenoiser, NotchFilter
-from ._assemble import assemble, documented
+from ._assemble import assemble, choose, documented
 
 
 @documented
@@ -63,17 +63,15 @@ def make_modwt_entropy(
     (3,)
     """
     second = None if sfreq is None else round(check_number("sfreq", sfreq, 1))
-    denoiser = None
-    if denoise:
+    denoiser = choose("denoise", denoise, {True: DenoiserChain([])})
+    if denoiser is not None:
         if sfreq is None:
             raise ValueError("denoise=True filters in hertz; pass the sampling rate as sfreq.")
-        denoiser = DenoiserChain(
-            [
-                ("notch", NotchFilter(sfreq, 50)),
-                ("bandpass", BandPassFilter(sfreq, 0.5, 40)),
-                ("ica", ICADenoiser()),
-            ]
-        )
+        denoiser.steps = [
+            ("notch", NotchFilter(sfreq, 50)),
+            ("bandpass", BandPassFilter(sfreq, 0.5, 40)),
+            ("ica", ICADenoiser()),
+        ]
     features = MODWTFeatures(
         wavelet,
         level,
@@ -83,6 +81,7 @@ def make_modwt_entropy(
         ch_names=ch_names,
     )
     return assemble(
+        sfreq,
         denoise=denoiser,
         features=features,
         sampler=sampler,

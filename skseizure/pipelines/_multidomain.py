@@ -10,7 +10,7 @@ from ..features import MultiDomainFeatures
 from ..features._multidomain import COLUMN_GROUPS
 from ..preprocessing import WaveletThresholdDenoiser
 from ..selection import GroupwisePCA
-from ._assemble import assemble, documented
+from ._assemble import assemble, choose, documented
 
 
 @documented
@@ -50,7 +50,8 @@ def make_multidomain(
     (4, 83)
     """
     return assemble(
-        denoise=WaveletThresholdDenoiser("db4", level=4, mode="hard") if denoise else None,
+        sfreq,
+        denoise=choose("denoise", denoise, {True: WaveletThresholdDenoiser("db4", 4, "hard")}),
         features=MultiDomainFeatures(sfreq, ch_names=ch_names),
         sampler=sampler,
         select=GroupwisePCA(COLUMN_GROUPS, n_components=2, fdr=1e-3),

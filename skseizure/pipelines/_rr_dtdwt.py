@@ -12,7 +12,7 @@ from .._checks import check_option
 from ..features import DTCWTFeatures, DWTFeatures, MMSETransformer, Statistics
 from ..preprocessing import EpochScaler
 from ..selection import AGRMSelector, fisher_score
-from ._assemble import assemble, documented
+from ._assemble import assemble, choose, documented
 
 # The paper drops MMSE on sets of 64 coefficients as unreliable, and keeps it on sets of 120.
 _SHORTEST_SET_FOR_MMSE = 100
@@ -65,13 +65,11 @@ def make_rr_dtdwt(
     (6, 78)
     """
     check_option("decomposition", decomposition, ("dtcwt", "dwt"))
-    select: Any = None
-    if selection is not None:
-        check_option("selection, unless None,", selection, ("agrm", "fisher"))
-        select = AGRMSelector(n_features_to_select)
-    if selection == "fisher":
-        k = 10 if n_features_to_select is None else n_features_to_select
-        select = SelectKBest(fisher_score, k=k)
+    k = 10 if n_features_to_select is None else n_features_to_select
+    selectors = {
+        "agrm": AGRMSelector(n_features_to_select),
+        "fisher": SelectKBest(fisher_score, k=k),
+    }
     measure = FeatureUnion(
         [
             ("energy", Statistics(["var", "mav"])),
@@ -80,10 +78,11 @@ def make_rr_dtdwt(
     )
     extractor = DTCWTFeatures if decomposition == "dtcwt" else DWTFeatures
     return assemble(
+        sfreq,
         denoise=EpochScaler(),
         features=extractor(level=6, measure=measure, ch_names=ch_names),
         sampler=sampler,
-        select=select,
+        select=choose("selection", selection, selectors),
         classifier=SVC() if classifier is None else classifier,
         n_jobs=n_jobs,
     )

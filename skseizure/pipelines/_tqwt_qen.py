@@ -6,10 +6,9 @@ from typing import Any
 from imblearn.pipeline import Pipeline
 from sklearn.svm import SVC
 
-from .._checks import check_option
 from ..features import QEnTransformer
 from ..selection import WrapperSelector
-from ._assemble import assemble, documented
+from ._assemble import assemble, choose, documented
 
 
 @documented
@@ -29,7 +28,8 @@ def make_tqwt_qen(
     """Make TQWT-QEn: multiscale kNN entropy, wrapper selection, and an RBF SVM.
 
     The selection runs its own cross-validation within the training data. The features, all in
-    nats, are not scaled, and the SVM has C = 1 and gamma = 1 / n_features.
+    nats, are not scaled, and the SVM has C = 1 and gamma = 1 / n_features. The selection tries
+    the ``classifier`` given here; a search over ``classify`` should set ``select__estimator`` too.
 
     Parameters
     ----------
@@ -61,12 +61,11 @@ def make_tqwt_qen(
     >>> list(search.fit(eeg.data, eeg.target).best_params_)
     ['features__Q']
     """
-    if selection is not None:
-        check_option("selection, unless None,", selection, ("wrapper",))
     pipeline = assemble(
+        sfreq,
         features=QEnTransformer(Q, R, J, direction=direction, distance="sum", ch_names=ch_names),
         sampler=sampler,
-        select=None if selection is None else WrapperSelector(classifier),
+        select=choose("selection", selection, {"wrapper": WrapperSelector(classifier)}),
         classifier=SVC(gamma="auto") if classifier is None else classifier,
         n_jobs=n_jobs,
     )

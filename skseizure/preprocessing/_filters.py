@@ -10,6 +10,8 @@ from .._checks import FloatArray, check_length
 
 # Mirrored padding, in periods of the lowest edge: the start-up transient falls below 1%.
 _PADDING_PERIODS = 2
+# As a share of the rate. Far below it, a filter's poles round onto the unit circle.
+_LOWEST_FREQUENCY = 1e-7
 
 
 @estimator
@@ -59,8 +61,8 @@ class BandPassFilter(Denoiser):
 
         if self.l_freq is None and self.h_freq is None:
             raise ValueError("l_freq and h_freq are both None; give one, or leave the step out.")
-        _check_below_nyquist("l_freq", self.l_freq, self.sfreq)
-        _check_below_nyquist("h_freq", self.h_freq, self.sfreq)
+        _check_frequency("l_freq", self.l_freq, self.sfreq)
+        _check_frequency("h_freq", self.h_freq, self.sfreq)
         if self.order > 16:
             raise ValueError(f"order must be at most 16, or the filter rings; got {self.order}.")
         check_length(data.shape[-1], 2, "a filter")
@@ -121,7 +123,7 @@ class NotchFilter(Denoiser):
     def _fit(self, data: NDArray[Any], y: ArrayLike | None) -> None:
         from scipy.signal import iirnotch
 
-        _check_below_nyquist("freq", self.freq, self.sfreq)
+        _check_frequency("freq", self.freq, self.sfreq)
         two_periods = int(np.ceil(2 * self.sfreq / self.freq))
         check_length(data.shape[-1], two_periods, f"a notch at {self.freq} Hz")
         self.sos_ = np.concatenate(iirnotch(self.freq, self.quality, fs=self.sfreq))[np.newaxis]
@@ -151,9 +153,14 @@ def _filter_twice(sos: FloatArray, signals: FloatArray, n_padding: float) -> Flo
     return sosfiltfilt(np.array(sos), signals, padtype="even", padlen=padlen)
 
 
-def _check_below_nyquist(name: str, freq: float | None, sfreq: float) -> None:
+def _check_frequency(name: str, freq: float | None, sfreq: float) -> None:
     if freq is not None and freq >= sfreq / 2:
         raise ValueError(
             f"{name}={freq} Hz must be below half the sampling rate, {sfreq / 2:g} Hz. "
             "Lower it, or check sfreq."
+        )
+    if freq is not None and freq < _LOWEST_FREQUENCY * sfreq:
+        raise ValueError(
+            f"{name}={freq} Hz must be at least {_LOWEST_FREQUENCY * sfreq:g} Hz at this sampling "
+            "rate. Raise it, or check sfreq."
         )

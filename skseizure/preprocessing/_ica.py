@@ -10,7 +10,8 @@ from sklearn.utils import check_random_state
 
 from .._base import Denoiser, estimator, integer, number
 from .._checks import FloatArray, check_length
-from ._shared import centred
+from ..measures._arithmetic import centre
+from ._shared import magnitude
 
 # Weaker directions, by variance, are the rounding noise of channels that depend on others.
 _RANK_TOLERANCE = 1e-6
@@ -86,8 +87,10 @@ class ICADenoiser(Denoiser):
         check_length(n_times, 2, "ICA")
         random = check_random_state(self.random_state)
         chosen = np.sort(random.permutation(n_epochs)[: max(1, self.max_samples // n_times)])
-        epochs = centred(data[chosen].astype(np.float64))
-        self.unmixing_, self.mixing_ = _separate(np.hstack(list(epochs)), random)
+        epochs = centre(data[chosen].astype(np.float64))
+        scale = max(magnitude(epochs).item(), 2.0**-900)  # its inverse must be finite too
+        unmixing, mixing = _separate(np.hstack(list(epochs)) / scale, random)
+        self.unmixing_, self.mixing_ = unmixing / scale, mixing * scale
 
         sources = self.unmixing_ @ epochs
         power = np.square(sources).mean(axis=-1)
@@ -108,7 +111,7 @@ class ICADenoiser(Denoiser):
         cleaned = batch.copy()
         for epoch in cleaned:
             live = np.ptp(epoch, axis=-1) > 0  # a dead electrode did not record the artifact
-            epoch[live] -= to_artifacts[live] @ centred(epoch)
+            epoch[live] -= to_artifacts[live] @ centre(epoch)
         return cleaned
 
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._base import Denoiser, estimator, integer
 from .._checks import FloatArray
-from ._shared import check_wavelet_level
+from ._shared import check_wavelet_level, magnitude
 
 
 @estimator
@@ -77,9 +77,10 @@ class MSPCADenoiser(Denoiser):
         return cleaned
 
     def _clean(self, variables: FloatArray) -> FloatArray:
-        bands = pywt.wavedec(variables, self.wavelet, level=self.level)
+        scale = magnitude(variables)
+        bands = pywt.wavedec(variables / scale, self.wavelet, level=self.level)
         rebuilt = pywt.waverec([_principal_part(band) for band in bands], self.wavelet)
-        return _principal_part(rebuilt[:, : variables.shape[-1]])
+        return _principal_part(rebuilt[:, : variables.shape[-1]]) * scale
 
     def _clean_one_channel(self, signal: FloatArray) -> FloatArray:
         length = len(signal) - self.n_lags + 1

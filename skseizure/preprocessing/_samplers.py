@@ -12,7 +12,7 @@ from sklearn.utils._param_validation import HasMethods, Interval
 from sklearn.utils.multiclass import check_classification_targets
 from sklearn.utils.validation import validate_data
 
-from .._base import as_epochs
+from .._base import Epochs, as_epochs
 
 
 class _Sampler(BaseEstimator):
@@ -23,19 +23,20 @@ class _Sampler(BaseEstimator):
         self._check(X, y)
         return self
 
-    def _check(self, X: Any, y: ArrayLike | None) -> tuple[NDArray[Any], NDArray[Any]]:
+    def _check(self, X: Any, y: ArrayLike | None) -> tuple[Epochs, NDArray[Any]]:
         self._validate_params()
         epochs = as_epochs(X)
-        data = epochs.data if epochs.ndim == 3 else epochs.data[:, 0]
         validate_data(self, X, y, skip_check_array=True, ensure_2d=False)
-        self.n_features_in_ = data.shape[1]
-        labels = _one_per_epoch("y", y, len(data))
+        self.n_features_in_ = epochs.data.shape[1 if epochs.ndim == 3 else 2]
+        labels = _one_per_epoch("y", y, len(epochs.data))
         check_classification_targets(labels)
-        return data, labels
+        return epochs, labels
 
-    def _in_form_of(self, X: Any, data: NDArray[Any]) -> Any:
+    def _in_form_of(self, X: Any, epochs: Epochs, data: NDArray[Any]) -> Any:
+        if epochs.ndim == 3:
+            return epochs.labelled(data)
         # The next step is fitted on this and then predicts from frames like X.
-        return type(X)(data, columns=X.columns) if hasattr(X, "iloc") else data
+        return type(X)(data[:, 0], columns=X.columns) if hasattr(X, "iloc") else data[:, 0]
 
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
@@ -96,11 +97,12 @@ class EpochSampler(_Sampler):
         """
         from imblearn.under_sampling import RandomUnderSampler
 
-        data, labels = self._check(X, y)
+        epochs, labels = self._check(X, y)
+        data = epochs.data
         given = self.sampler
         self.sampler_ = RandomUnderSampler(random_state=0) if given is None else clone(given)
         rows, labels = self.sampler_.fit_resample(data.reshape(len(data), -1), labels)
-        return self._in_form_of(X, rows.reshape(-1, *data.shape[1:])), labels
+        return self._in_form_of(X, epochs, rows.reshape(-1, *data.shape[1:])), labels
 
 
 @dataclass(repr=False, eq=False)
@@ -110,6 +112,9 @@ class OverlapSampler(_Sampler):
     The new epoch is the end of the one followed by the start of the other. As the first step of a
     pipeline it uses training epochs only, so no sample of a test epoch gets into training. Adding
     such epochs *before* splitting puts the same samples on both sides and inflates every score.
+
+    It must come before the features: it cannot tell a table from single-channel epochs, and would
+    splice its rows. The ``sampler`` argument of the ``make_`` functions puts it there.
 
     It knows the order of the epochs, not their times. A new epoch is a true window of the recording
     only where its two parents were adjacent; across a held-out epoch or a gap it is a splice of two
@@ -158,7 +163,8 @@ class OverlapSampler(_Sampler):
         X, y : ndarray
             The given epochs, then the new ones, and their labels.
         """
-        data, labels = self._check(X, y)
+        epochs, labels = self._check(X, y)
+        data = epochs.data
         n_times = data.shape[-1]
         cut = round(self.shift * n_times)
         if not 0 < cut < n_times:
@@ -174,7 +180,8 @@ class OverlapSampler(_Sampler):
         joined = runs[order[:-1]] == runs[order[1:]]
         first, second = order[:-1][joined], order[1:][joined]
         added = np.concatenate([data[first, ..., cut:], data[second, ..., :cut]], axis=-1)
-        return self._in_form_of(X, np.concatenate([data, added])), np.append(labels, labels[first])
+        enlarged = np.concatenate([data, added])
+        return self._in_form_of(X, epochs, enlarged), np.append(labels, labels[first])
 
 
 def _one_per_epoch(name: str, values: ArrayLike | None, n_epochs: int) -> NDArray[Any]:

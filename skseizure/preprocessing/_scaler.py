@@ -4,7 +4,8 @@ import numpy as np
 
 from .._base import Denoiser, estimator
 from .._checks import FloatArray
-from ._shared import centred
+from ..measures._arithmetic import centre
+from ._shared import magnitude
 
 
 @estimator
@@ -26,7 +27,15 @@ class EpochScaler(Denoiser):
     """
 
     def _compute(self, batch: FloatArray) -> FloatArray:
-        scores = centred(batch)
-        spread = np.sqrt(np.square(scores).mean(axis=-1, keepdims=True))
+        scores = centre(batch)
+        with np.errstate(over="ignore"):
+            spread = _rms(scores)
+        extreme = ~((spread > 1e-100) & (spread < 1e100))[..., 0]  # their squares lose digits
+        scores[extreme] /= magnitude(scores[extreme], axis=-1)
+        spread[extreme] = _rms(scores[extreme])
         scores /= np.where(spread > 0, spread, np.inf)
         return scores
+
+
+def _rms(signals: FloatArray) -> FloatArray:
+    return np.sqrt(np.square(signals).mean(axis=-1, keepdims=True))

@@ -1,13 +1,11 @@
 """Auto-weighted feature selection via global redundancy minimisation."""
 
-from numbers import Integral
-
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import linalg, optimize
-from sklearn.utils._param_validation import Interval
 from sklearn.utils.validation import check_array
 
+from .._base import integer
 from .._checks import FloatArray
 from ._fisher import score_unit_columns
 from ._table import Indices, Selector, unit_columns
@@ -64,9 +62,7 @@ class AGRMSelector(Selector):
     array([1, 3])
     """
 
-    _parameter_constraints = {
-        "n_features_to_select": [Interval(Integral, 1, None, closed="left"), None]
-    }
+    _parameter_constraints = {"n_features_to_select": [integer(), None]}
 
     def __init__(self, n_features_to_select: int | None = None) -> None:
         self.n_features_to_select = n_features_to_select

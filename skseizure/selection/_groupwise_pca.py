@@ -1,8 +1,8 @@
 """ANOVA screening, then principal components within each group of features."""
 
 from collections.abc import Sequence
-from numbers import Integral, Real
-from typing import Any
+from numbers import Real
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -12,6 +12,7 @@ from sklearn.utils import Tags
 from sklearn.utils._param_validation import Interval
 from sklearn.utils.validation import check_is_fitted, validate_data
 
+from .._base import integer
 from .._checks import FloatArray
 from ._fisher import score_unit_columns
 from ._table import Indices, class_codes, unit_columns
@@ -64,7 +65,7 @@ class GroupwisePCA(TransformerMixin, BaseEstimator):
 
     _parameter_constraints = {
         "groups": ["array-like", None],
-        "n_components": [Interval(Integral, 1, None, closed="left")],
+        "n_components": [integer()],
         "fdr": [Interval(Real, 0, 1, closed="right"), None],
         "keep": ["array-like", str, None],
     }
@@ -81,7 +82,7 @@ class GroupwisePCA(TransformerMixin, BaseEstimator):
         self.fdr = fdr
         self.keep = keep
 
-    def fit(self, X: ArrayLike, y: ArrayLike | None = None) -> "GroupwisePCA":
+    def fit(self, X: ArrayLike, y: ArrayLike | None = None) -> Self:
         """Learn which columns to use, and their components.
 
         Parameters

@@ -1,6 +1,6 @@
 """What the selectors share: checked labels, standardised columns, and a base class."""
 
-from typing import Any
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -46,7 +46,7 @@ def unit_columns(X: FloatArray) -> FloatArray:
 class Selector(SelectorMixin, BaseEstimator):
     """A supervised selector. A subclass writes ``_select``."""
 
-    def fit(self, X: ArrayLike, y: ArrayLike) -> Any:
+    def fit(self, X: ArrayLike, y: ArrayLike) -> Self:
         """Choose columns.
 
         Parameters

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 from sklearn.utils import check_random_state
-from sklearn.utils._param_validation import HasMethods, Interval, StrOptions
+from sklearn.utils._param_validation import HasMethods
 
+from .._base import integer, options
 from .._checks import FloatArray
 from ._fisher import score_unit_columns
 from ._subset_score import Split, SubsetScore
@@ -32,7 +33,7 @@ class WrapperSelector(Selector):
     cv : int or splitter, default=5
         A number gives shuffled, stratified folds for classes of any size. They are drawn twice,
         since the search would fit the luck of one draw. For overlapping windows, pass
-        ``StratifiedKFold()``, which keeps neighbours together.
+        ``StratifiedKFold()``, which keeps neighbours together. A splitter gets no ``groups``.
     scoring : {"balanced_accuracy", "accuracy"}, default="balanced_accuracy"
         Computed on the predictions of all folds together.
     patience : int, default=5
@@ -69,11 +70,11 @@ class WrapperSelector(Selector):
 
     _parameter_constraints = {
         "estimator": [HasMethods(["fit", "predict"]), None],
-        "cv": [Interval(Integral, 2, None, closed="left"), HasMethods(["split", "get_n_splits"])],
-        "scoring": [StrOptions({"balanced_accuracy", "accuracy"})],
-        "patience": [Interval(Integral, 1, None, closed="left")],
-        "max_candidates": [Interval(Integral, 1, None, closed="left"), None],
-        "max_samples": [Interval(Integral, 1, None, closed="left"), None],
+        "cv": [integer(2), HasMethods(["split", "get_n_splits"])],
+        "scoring": [options("balanced_accuracy", "accuracy")],
+        "patience": [integer()],
+        "max_candidates": [integer(), None],
+        "max_samples": [integer(), None],
         "random_state": ["random_state"],
     }
 

@@ -7,7 +7,9 @@ from sklearn.exceptions import NotFittedError
 from sklearn.linear_model import LogisticRegression
 from sklearn.model_selection import cross_val_score
 from sklearn.pipeline import make_pipeline
+from sklearn.utils import Bunch
 
+from skseizure.decompositions import dwt
 from skseizure.features import BandPower, DWTFeatures, SampleEntropy, ShannonEntropy, Statistics
 from skseizure.preprocessing import EpochScaler
 
@@ -37,6 +39,9 @@ def test_non_finite_input_is_located(value, word):
         (X[0, 0], "Reshape your data"),
         (X[None], r"must have shape \(n_epochs"),
         ([X[0], X[1, :, 1:]], "differ in shape"),
+        (np.array([X[0, 0], X[1, 0, 1:]], dtype=object), "differ in shape"),
+        (Bunch(data=X), "pass its data"),
+        (mne.io.RawArray(X[0], mne.create_info(3, 128), verbose="error"), "must be epochs"),
         (np.ma.masked_greater(X, 50), "masked"),
         (X[..., :100], "epochs of 128 samples"),
         (X[:, :2], r"2 channel\(s\), but Statistics was fitted on 3"),
@@ -101,3 +106,18 @@ def test_steps_with_a_unit_warn_of_volts(step):
 @pytest.mark.filterwarnings("error")
 def test_steps_without_a_unit_accept_volts():
     assert_allclose(SampleEntropy().fit_transform(X * 1e-6), SampleEntropy().fit_transform(X))
+
+
+def test_what_is_made_from_denoised_mne_epochs_has_no_stale_names(epochs):
+    cleaned = EpochScaler().fit_transform(epochs)
+    assert Statistics().fit(cleaned).ch_names_in_ == ["C3", "C4"]
+    assert Statistics().fit(cleaned[:, ::-1]).ch_names_in_ is None
+    assert type(cleaned.std(axis=-1)) is type(2 * cleaned) is np.ndarray
+    assert type(cleaned.max()) is np.float64
+
+
+def test_plain_functions_drop_neither_a_unit_nor_a_mask(epochs):
+    with pytest.raises(ValueError, match="units='uV'"):
+        dwt(epochs)
+    with pytest.raises(ValueError, match="masked"):
+        dwt(np.ma.masked_greater(X, 50))

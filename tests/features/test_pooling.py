@@ -27,3 +27,10 @@ def test_order_is_irrelevant_and_a_flat_channel_is_an_absent_one():
 def test_impossible_quantiles_are_refused(quantiles):
     with pytest.raises(ValueError, match="quantile"):
         ChannelPooling(quantiles=quantiles).fit(X)
+
+
+@pytest.mark.parametrize(("odd", "expected"), [(np.inf, [1, 1, 1e30]), (np.nan, [0, 1, 1])])
+def test_an_undefined_channel_is_replaced_before_pooling(odd, expected):
+    step = ChannelPooling(lambda x: np.where(x[:, 0] == 99, odd, 1), [0, 0.5, 1])
+    with pytest.warns(RuntimeWarning, match="in a channel"):
+        assert_array_equal(step.fit_transform([[[1, 2], [99, 2], [3, 2]]]), [expected])

@@ -1,15 +1,19 @@
+from functools import partial
+
 import numpy as np
 import pytest
 import pywt
 from numpy.testing import assert_allclose
 from sklearn.decomposition import PCA
-from sklearn.pipeline import make_pipeline, make_union
+from sklearn.exceptions import NotFittedError
+from sklearn.pipeline import FeatureUnion, make_pipeline, make_union
 from sklearn.preprocessing import FunctionTransformer
 
 from skseizure import features
 from skseizure._base import ChannelFeatures
 from skseizure.features import (
     BandPower,
+    ChannelPooling,
     DTCWTFeatures,
     DWTFeatures,
     EMDFeatures,
@@ -19,6 +23,7 @@ from skseizure.features import (
     Statistics,
 )
 from skseizure.features._subbands import SubbandFeatures
+from skseizure.measures import band_power
 
 X = np.random.default_rng(0).normal(scale=20, size=(5, 2, 2049))
 PUBLIC = [getattr(features, name) for name in features.__all__]
@@ -124,3 +129,65 @@ def test_a_functions_nan_is_replaced_with_a_warning():
 def test_impossible_settings_are_refused_in_fit(step, message):
     with pytest.raises(ValueError, match=message):
         step.fit(X)
+
+
+@pytest.mark.parametrize("reconstruct", [False, True])
+@pytest.mark.parametrize("kind", EXTRACTORS)
+def test_a_flat_channel_with_an_offset_has_no_shape(kind, reconstruct):
+    measure = [SampleEntropy(), "kurtosis", "mobility", features.SpectralEntropy()]
+    flat = np.array([[7.1], [-333.3]]) * np.ones(501)
+    assert not kind(measure=measure, reconstruct=reconstruct).fit_transform(flat).any()
+
+
+def test_a_flat_channel_keeps_its_offset_and_nothing_else():
+    flat = np.full((1, 501), 7.1)
+    assert_allclose(DWTFeatures(level=2, measure="mean").fit_transform(flat), [[0, 0, 14.2]])
+    step = features.MultiDomainFeatures(256).fit(flat)
+    left = step.get_feature_names_out()[step.transform(flat)[0] != 0]
+    assert all(name.startswith("ch0_A4_coef_") for name in left)
+
+
+@pytest.mark.parametrize(
+    "measure",
+    [
+        FeatureUnion([("std", Statistics("std"))], transformer_weights={"std": 1}),
+        ChannelPooling("std", [0.5]),
+        np.std,
+        np.array(["std"]),
+    ],
+)
+def test_any_measure_works_at_any_depth(measure):
+    inner = DWTFeatures(level=1, measure=measure, ch_names=["C3", "C4"])
+    expected = ChannelPooling(DWTFeatures(level=1, measure="std")).fit_transform(X)
+    assert_allclose(ChannelPooling(inner).fit_transform(X), expected)
+
+
+def test_nested_measures_are_checked_and_may_leave_bands_out():
+    with pytest.raises(ValueError, match="'direction' parameter"):
+        ChannelPooling(DWTFeatures(measure=features.QEnTransformer(direction="up"))).fit(X)
+    inner = MODWTFeatures(level=1, measure=MMSETransformer(1, min_times=1000))
+    assert DWTFeatures(level=2, measure=inner).fit_transform(X[:1, 0]).shape == (1, 2)
+
+
+@pytest.mark.parametrize(
+    "measure", [partial(band_power, sfreq=256), ChannelPooling([BandPower(256)], [0.5])]
+)
+def test_whatever_has_a_rate_gets_bands_at_that_rate(measure):
+    expected = DWTFeatures(measure=BandPower(256)).fit_transform(X)
+    assert_allclose(DWTFeatures(measure=measure).fit_transform(X), expected)
+
+
+def test_bands_in_a_list_too_many_are_refused():
+    with pytest.raises(ValueError, match="bands must be among D1"):
+        DWTFeatures(bands=[["D1"]]).fit(X)
+
+
+def test_a_measure_that_learns_needs_a_new_fit():
+    with pytest.raises(NotFittedError):
+        DWTFeatures().fit(X).set_params(measure=PCA(1)).transform(X)
+
+
+@pytest.mark.parametrize("kind", [MMSETransformer, features.MultiscaleEntropy])
+def test_an_absurd_number_of_scales_is_refused_without_listing_them(kind):
+    with pytest.raises(ValueError, match="too short"):
+        kind(scales=10**15).fit(X)

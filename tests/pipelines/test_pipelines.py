@@ -1,8 +1,10 @@
 """What every pipeline does, on simulated EEG."""
 
+import mne
 import numpy as np
 import pytest
 from imblearn.under_sampling import RandomUnderSampler
+from sklearn import config_context
 from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
 from sklearn.model_selection import GridSearchCV, LeaveOneGroupOut, StratifiedKFold, cross_val_score
 
@@ -84,10 +86,10 @@ def test_feature_counts_are_the_papers(pipeline, shape, width):
 
 
 GRIDS = {
-    "rr-dtdwt": {
-        "features__measure__mmse__delay": ["scale", 1],
-        "select": [make_rr_dtdwt(selection="fisher")["select"], "passthrough"],
-    },
+    "rr-dtdwt": [
+        {"features__measure__mmse__delay": ["scale", 1], "select": ["passthrough"]},
+        {"select": [make_rr_dtdwt(selection=way)["select"] for way in ("fisher", "agrm")]},
+    ],
     "tqwt-qen": {"features__Q": [1, 2], "features__R": [3, 4], "features__J": [2, 4]},
     "modwt-entropy": {
         "denoise": ["passthrough", make_modwt_entropy(256, denoise=True)["denoise"]],
@@ -119,3 +121,32 @@ def test_a_search_reaches_each_variant(name, eeg):
 def test_an_unknown_name_lists_the_known_ones():
     with pytest.raises(ValueError, match="'rr-dtdwt', 'tqwt-qen'"):
         make_pipeline_by_name("svm", 256)
+
+
+@pytest.mark.parametrize("sampler", [None, skseizure.EpochSampler(), skseizure.OverlapSampler()])
+def test_names_and_rate_of_mne_epochs_get_past_samplers_and_denoisers(sampler):
+    volts, y = np.random.default_rng(0).normal(scale=3e-5, size=(6, 2, 256)), [0, 1] * 3
+    epochs = mne.EpochsArray(volts, mne.create_info(["C3", "C4"], 128, "eeg"), verbose="error")
+    with config_context(transform_output="pandas"):
+        model = make_denoised_subbands(sampler=sampler).fit(epochs, y)
+        names = model[:-1].get_feature_names_out()
+    assert names[0] == model["classify"].feature_names_in_[0] == "C3_D1a_mean"
+    with pytest.raises(ValueError, match="same order"):
+        model.predict(epochs.copy().reorder_channels(["C4", "C3"]))
+    with pytest.raises(ValueError, match="sampled at 128"):
+        make_pipeline_by_name("multidomain", 256, sampler=sampler).fit(epochs, y)
+
+
+@pytest.mark.parametrize("name", ["modwt-entropy", "multidomain", "denoised-subbands"])
+def test_denoise_is_never_taken_for_something_else(name):
+    for nothing in (None, False, np.False_):
+        assert make_pipeline_by_name(name, 256, denoise=nothing)["denoise"] == "passthrough"
+    for wrong in ("passthrough", skseizure.SavitzkyGolayDenoiser(), []):
+        with pytest.raises(ValueError, match=r"denoise must be .* set_params"):
+            make_pipeline_by_name(name, 256, denoise=wrong)
+
+
+@every_pipeline
+def test_a_sampler_in_the_place_of_sfreq_is_refused(name):
+    with pytest.raises(ValueError, match="sfreq must be"):
+        make_pipeline_by_name(name, RandomUnderSampler())

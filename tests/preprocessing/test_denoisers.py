@@ -177,7 +177,7 @@ def test_filters_have_their_gains_and_shift_nothing(step, gains):
         (SavitzkyGolayDenoiser(16), 99, "must be odd"),
         (SavitzkyGolayDenoiser(5, 5), 99, "above polyorder"),
         (WaveletThresholdDenoiser(), 111, "at least 112 samples"),
-        (WaveletThresholdDenoiser("morl"), 999, "not a discrete wavelet"),
+        (WaveletThresholdDenoiser("morl"), 999, "must be a discrete wavelet"),
         (MSPCADenoiser(), 238, "at least 239 samples"),
         (BandPassFilter(64), 99, "below half the sampling rate, 32 Hz"),
         (BandPassFilter(SFREQ, 30, 10), 99, "must be below h_freq"),
@@ -190,3 +190,12 @@ def test_filters_have_their_gains_and_shift_nothing(step, gains):
 def test_fit_states_the_limit(denoiser, n_times, message):
     with pytest.raises(ValueError, match=message):
         denoiser.fit(np.ones((2, n_times)))
+
+
+def test_absurd_settings_are_refused_with_the_limit():
+    X = np.random.default_rng(0).normal(size=(1, 512))
+    with pytest.raises(ValueError, match="too short: level=100000"):
+        WaveletThresholdDenoiser(level=100_000).fit(X)
+    with pytest.raises(ValueError, match=r"at least 0\.0001 Hz"):
+        BandPassFilter(1000, 1e-7).fit(X)
+    assert np.abs(BandPassFilter(1000, 1e-4).fit_transform(X)).max() < 10
