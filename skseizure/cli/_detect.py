@@ -4,15 +4,17 @@ import os
 import warnings
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from .. import __version__
 from ._messages import explain, plain, say, warn
-from ._options import POSITIVE, event_options, given, running_options, workers
+from ._options import event_options, given, running_options, sfreq_option, workers
 from ._overview import draw_overview
-from ._results import ResultFile, digest, is_beside, name_results, origin_of
+
+if TYPE_CHECKING:
+    from ._results import ResultFile
 
 _PICTURES = (".png", ".pdf", ".svg")
 
@@ -32,7 +34,7 @@ _PICTURES = (".png", ".pdf", ".svg")
     metavar="PATH",
     help="Draw an overview to this .png, .pdf or .svg file; for several recordings, a folder.",
 )
-@click.option("--sfreq", type=POSITIVE, metavar="HZ", help="The rate of text with no time column.")
+@sfreq_option
 @click.option(
     "--unit", type=click.Choice(["uV", "mV", "V", "nV"]), help="For channels that state no unit."
 )
@@ -60,6 +62,9 @@ def detect(
     """
     from ..detection import load_model
     from ..evaluation._parallel import run_tasks
+    from ..recordings._files import is_recording
+    from ..recordings._receipts import digest
+    from ._results import ResultFile, name_results, origin_of
 
     names = name_results(recordings)
     is_batch = len(recordings) > 1 or list(names) != list(recordings)
@@ -67,6 +72,9 @@ def detect(
     plot_at = _placer(plot, "_overview.png", is_batch)
     if (picture := plot_at(Path("any"))) and picture.suffix.lower() not in _PICTURES:
         raise click.BadParameter(f"it must end in {', '.join(_PICTURES)}.", param_hint="--plot")
+    if output and (output == "-" or (is_recording(Path(output)) and not Path(output).exists())):
+        message = "give an events file such as found.tsv, or a folder; leave it out to print them."
+        raise click.BadParameter(message, param_hint="--output")
     if picture and output and picture.resolve() == Path(output).resolve():
         raise click.UsageError("--output and --plot name the same file.")
     detector = load_model(model).set_params(**given(settings))
@@ -76,8 +84,11 @@ def detect(
 
     failures = 0
 
-    def fail(path: Path, cause: str) -> None:
+    def fail(path: Path, error: Exception | str) -> None:
         nonlocal failures
+        if isinstance(error, BrokenPipeError):  # the reader has left; no recording is at fault
+            raise error
+        cause = error if isinstance(error, str) else explain(error)
         failures += 1
         if not is_batch:
             raise click.ClickException(cause)
@@ -95,7 +106,7 @@ def detect(
                 file.check_replaceable()
             pending[path] = files
         except OSError as error:
-            fail(path, explain(error))
+            fail(path, error)
 
     with workers(jobs, scheduler) as n_jobs:
         own_bar = progress and scheduler is None and (jobs is None or len(pending) == 1)
@@ -112,7 +123,7 @@ def detect(
             try:
                 _deliver(path, found, *pending[path], detector=detector, reading=reading)
             except (OSError, ValueError) as error:
-                fail(path, explain(error))
+                fail(path, error)
     if failures:
         raise click.ClickException(
             f"{failures} of {len(names)} recordings failed; the results of the others are kept."
@@ -158,8 +169,8 @@ def _detect_one(
 def _deliver(
     path: Path,
     found: Any,
-    events_file: ResultFile | None,
-    plot_file: ResultFile | None,
+    events_file: "ResultFile | None",
+    plot_file: "ResultFile | None",
     *,
     detector: Any,
     reading: dict[str, Any],
@@ -173,8 +184,6 @@ def _deliver(
         events = found.events.round({"confidence": 3})
         events_file.write(lambda to: write_events(to, events, found.duration, found.start_time))
         say(plain(f"{line}, written to {events_file.path}"))
-        if is_beside(events_file.path, path):
-            warn(f"train and evaluate would take {events_file.path} for true annotations.")
     else:
         say(plain(line))
         for onset, duration, confidence in found.events.itertuples(index=False):

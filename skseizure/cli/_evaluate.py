@@ -7,11 +7,11 @@ import click
 
 from ._messages import warn
 from ._options import (
-    POSITIVE,
     event_options,
     given,
     pipeline_option,
     running_options,
+    sfreq_option,
     training_options,
     unlabelled_option,
     workers,
@@ -37,12 +37,7 @@ def _protocol(ctx: click.Context, option: click.Parameter, text: str | None) -> 
     help="patient (leave one out), record or past (patient-specific), loo (leave one sample out), "
     "or a number of folds.  [default: patient if they are known, else 10]",
 )
-@click.option(
-    "--sfreq",
-    type=POSITIVE,
-    metavar="HZ",
-    help="The rate of class folders, or the rate to resample recordings to.",
-)
+@sfreq_option
 @unlabelled_option
 @training_options
 @event_options
@@ -75,8 +70,8 @@ def evaluate(
     loaded = load_source(data or None, task=task, sfreq=sfreq, unlabelled=unlabelled)
     estimator: Any = pipeline
     if isinstance(loaded, Corpus):
-        estimator = SeizureDetector(pipeline, sfreq=sfreq, **given(settings))
-    elif unused := given(settings):
+        estimator = SeizureDetector(pipeline, **given(settings))
+    elif unused := [name for name, value in settings.items() if value is not None]:
         names = ", ".join(f"--{name.replace('_', '-')}" for name in unused)
         raise click.UsageError(f"This data is already cut into epochs, so {names} cannot apply.")
     with workers(jobs, scheduler) as n_jobs, warnings.catch_warnings(record=True) as caught:

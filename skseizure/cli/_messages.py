@@ -18,10 +18,12 @@ def explain(error: Exception) -> str:
 
 def plain(text: str) -> str:
     """Put text on one line, safe for a terminal, with arguments spelled as options."""
-    from ..evaluation._report import printable
+    from ..recordings._names import printable
 
     text = re.sub(r"""\b(missing|unlabelled|unit)=['"](\w+)['"]""", r"--\1 \2", text)
     text = re.sub(r"\b([Pp]ass) (sfreq|unit)\b=?", r"\1 --\2", text)
+    text = text.replace("Pass recording_duration", "Pass --duration")
+    text = text.replace("use resample", "use --resample when training")
     return printable(re.sub(r"\s*\n\s*", " ", text))
 
 

@@ -35,8 +35,8 @@ def _together(*options: Decorator) -> Decorator:
 
 
 def _montage(ctx: click.Context, option: click.Parameter, text: str | None) -> Any:
-    if text is None or text in ("bipolar", "average", "chbmit", "stored"):
-        return text
+    if text is None or text.lower() in ("bipolar", "average", "chbmit", "stored"):
+        return text and text.lower()
     return [name.strip() for name in text.split(",") if name.strip()]
 
 
@@ -55,6 +55,12 @@ pipeline_option = click.option(
     show_default=True,
     help="The method.",
 )
+sfreq_option = click.option(
+    "--sfreq",
+    type=POSITIVE,
+    metavar="HZ",
+    help="The rate of files that state none, such as text with no time column.",
+)
 unlabelled_option = click.option(
     "--unlabelled",
     type=click.Choice(["error", "background"]),
@@ -69,6 +75,12 @@ training_options = _together(
         metavar="NAMES",
         help="bipolar (the default), average, stored (the first recording's channels), or channel "
         "names between commas.",
+    ),
+    click.option(
+        "--resample",
+        type=POSITIVE,
+        metavar="HZ",
+        help="The rate to work at.  [default: the lowest among the recordings]",
     ),
     _seconds("--window", type=POSITIVE, help="Length of a window.  [default: 4]"),
     _seconds("--step", type=POSITIVE, help="Time from one window to the next.  [default: 2]"),
@@ -125,6 +137,8 @@ running_options = _together(
 def given(settings: dict[str, Any]) -> dict[str, Any]:
     """The detector's parameters among the options that the user set."""
     chosen = {name: value for name, value in settings.items() if value is not None}
+    if "resample" in chosen:
+        chosen["sfreq"] = chosen.pop("resample")
     return chosen | ({"montage": None} if chosen.get("montage") == "stored" else {})
 
 

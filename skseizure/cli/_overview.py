@@ -4,8 +4,6 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from ._results import is_beside, is_result
-
 
 def draw_overview(path: Path, found: Any, detector: Any, reading: dict[str, Any]) -> Any:
     """Return a figure of the recording as the detector saw it, with annotations if it has any."""
@@ -31,7 +29,6 @@ def draw_overview(path: Path, found: Any, detector: Any, reading: dict[str, Any]
 def _annotations(path: Path) -> Any:
     from ..evaluation._sources import load_source
 
-    if not any(is_result(file) for file in path.parent.glob("*.tsv") if is_beside(file, path)):
-        with suppress(OSError, ValueError):  # most recordings have none
-            return load_source(path, recordings=True)[0].events
+    with suppress(OSError, ValueError):  # most recordings have none
+        return load_source(path, recordings=True)[0].events
     return None

@@ -1,6 +1,5 @@
 """``skseizure reproduce``."""
 
-import os
 from pathlib import Path
 
 import click
@@ -51,24 +50,23 @@ def reproduce(
     that have experiments on the data are run. All cores are used unless --jobs says otherwise.
     """
     from .. import reproductions
+    from ..recordings._paths import writable
 
     if csv is not None:
-        _check_destination(csv)
+        _check_replaceable(writable(csv))
     with workers(jobs, scheduler) as n_jobs:
         result = reproductions.reproduce(
             method, data, full, repeats=repeats, n_jobs=n_jobs or -1, verbose=progress
         )
-    click.echo(result)
-    if csv is not None:
-        result.to_csv(csv)
+    try:
+        click.echo(result)
+    finally:  # a reader that closes the pipe must not cost the file
+        if csv is not None:
+            result.to_csv(csv)
 
 
-def _check_destination(csv: Path) -> None:
-    """Refuse now what would fail, or destroy something, after minutes of work."""
-    if not csv.parent.is_dir():
-        raise FileNotFoundError(f"Cannot write {csv}: create the folder {csv.parent} first.")
-    if not os.access(csv.parent, os.W_OK):
-        raise PermissionError(f"Cannot write {csv}: the folder is read-only. Choose another.")
+def _check_replaceable(csv: Path) -> None:
+    """Refuse now what would destroy something after minutes of work."""
     if csv.exists():
         with csv.open("rb") as file:
             start = file.read(64)

@@ -7,13 +7,16 @@ own results, which may be replaced, from recordings, annotations and results tha
 import hashlib
 import json
 import os
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from .._atomic import atomic_path
+from ..recordings._files import base_name, list_files
+from ..recordings._paths import writable
+from ..recordings._receipts import digest, is_result, read_receipt, receipt_path
+from ..recordings._recording import FOLDER_SUFFIXES
 
 # Formats whose header names a second file that holds the samples.
 _SAMPLE_FILES = (".eeg", ".fdt", ".dat")
@@ -28,18 +31,19 @@ class ResultFile:
 
     def is_finished(self) -> bool:
         """Whether it is there, untouched, and made from the same origin."""
-        receipt = _read_receipt(self.path)
+        receipt = read_receipt(self.path)
         same_origin = receipt.get("origin") == self.origin
         return same_origin and self.path.is_file() and digest(self.path) == receipt.get("sha256")
 
     def check_replaceable(self) -> None:
-        """Refuse to destroy anything that cannot be made again."""
+        """Refuse to destroy anything that cannot be made again, or to write where we cannot."""
         is_empty = self.path.is_file() and not self.path.stat().st_size
         if self.path.exists() and not is_empty and not is_result(self.path):
             raise FileExistsError(
                 f"{self.path} exists, and is not an untouched result of skseizure detect, so it "
-                "stays. Choose another name, or remove it."
+                "stays. Choose another name."
             )
+        writable(self.path, makes_folders=True)
 
     def write(self, save: Callable[[Path], object]) -> None:
         """Have ``save`` write the content to a temporary path, then put it in place."""
@@ -50,21 +54,8 @@ class ResultFile:
             # The receipt goes first and knows the old content too, so a crash here blocks nothing.
             old = digest(self.path) if self.path.exists() else None
             receipt = {"origin": self.origin, "sha256": digest(content), "replaces": old}
-            with atomic_path(_receipt_path(self.path)) as temporary:
+            with atomic_path(receipt_path(self.path)) as temporary:
                 temporary.write_text(json.dumps(receipt), encoding="utf-8")
-
-
-def is_result(path: Path) -> bool:
-    """Whether ``detect`` wrote this file, and nobody has changed it."""
-    receipt = _read_receipt(path)
-    known = (receipt.get("sha256"), receipt.get("replaces"))
-    return bool(receipt) and path.is_file() and digest(path) in known
-
-
-def digest(path: Path) -> str:
-    """SHA-256 of a file."""
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def origin_of(recording: Path, *settings: Any) -> str:
@@ -75,28 +66,15 @@ def origin_of(recording: Path, *settings: Any) -> str:
     return hashlib.sha256(json.dumps([stamps, settings], sort_keys=True).encode()).hexdigest()
 
 
-def base_name(path: Path) -> str:
-    """The name that a recording shares with its events file."""
-    return re.sub(r"_(i?eeg|events)$", "", path.stem)
-
-
-def is_beside(events: Path, recording: Path) -> bool:
-    """Whether the loaders would take this file for the recording's annotations."""
-    same_folder = events.absolute().parent.resolve() == recording.absolute().parent.resolve()
-    return same_folder and base_name(events) == base_name(recording)
-
-
 def name_results(arguments: Sequence[Path]) -> dict[Path, Path]:
     """Map each recording to the relative path of its results, without their ending.
 
     The tree below a folder is kept, so that a BIDS data set gives a tree that SzCORE can score.
     """
-    from ..recordings._files import list_files
-
     names: dict[Path, Path] = {}
     owners: dict[str, Path] = {}
     for argument in arguments:
-        is_folder = argument.is_dir() and argument.suffix.lower() not in (".mff", ".ds", ".mefd")
+        is_folder = argument.is_dir() and argument.suffix.lower() not in FOLDER_SUFFIXES
         for file in list_files([argument]) if is_folder else [argument]:
             name = (file.parent.relative_to(argument) if is_folder else Path()) / base_name(file)
             owner = owners.setdefault(str(name).casefold(), file)
@@ -107,15 +85,3 @@ def name_results(arguments: Sequence[Path]) -> dict[Path, Path]:
                 )
             names[owner] = name
     return names
-
-
-def _receipt_path(path: Path) -> Path:
-    return path.with_name(f".{path.name}.skseizure")
-
-
-def _read_receipt(path: Path) -> dict[str, Any]:
-    try:
-        receipt = json.loads(_receipt_path(path).read_bytes())
-    except (OSError, ValueError):
-        return {}
-    return receipt if isinstance(receipt, dict) else {}

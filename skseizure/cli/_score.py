@@ -7,12 +7,10 @@ from typing import Any
 
 import click
 
-from ._messages import plain
+from ._messages import plain, warn
 from ._options import POSITIVE
-from ._results import base_name
 
 _EXISTING = click.Path(exists=True, path_type=Path)
-_SAME_LENGTH = 1.0  # seconds: tools round a recording's length differently
 
 
 @click.command(short_help="Score detected events against annotations.")
@@ -31,36 +29,29 @@ def score(reference: Path, detected: Path, duration: float | None) -> None:
     data set or a tree of NAME_events.tsv files, and what `detect` wrote for it. Counts are summed
     within a patient, and scores averaged over patients.
     """
-    from ..evaluation._events import clip_notes, events_by_patient, match_events
+    from ..evaluation._events import clip_notes, common_duration, events_by_patient, match_events
     from ..evaluation._report import format_notes
     from ..evaluation._result import format_events
     from ..evaluation._sources import load_source
     from ..recordings import read_events
+    from ..recordings._files import is_recording
 
+    if reference.samefile(detected):
+        warn("REFERENCE and DETECTED are the same, so events may be scored against themselves.")
     if reference.is_dir() != detected.is_dir():
         raise click.UsageError("REFERENCE and DETECTED must be two files, or two folders.")
     if reference.is_dir():
         pairs = list(_pairs(reference, detected))
-    elif reference.suffix.lower() in (".edf", ".bdf"):  # its events may be in a file beside it
+    elif is_recording(reference):  # its events may be in a file beside it
         record = load_source(reference, recordings=True)[0]
         pairs = [("all", record.events, record.duration, detected)]
     else:
-        pairs = [("all", read_events(reference), None, detected)]
+        pairs = [("all", _read_reference(reference), None, detected)]
     matches = []
     for _, seizures, length, path in pairs:
         events = read_events(path)
-        stated = [length, *(table.attrs.get("recording_duration") for table in (seizures, events))]
-        lengths = [value for value in (*stated, duration) if value]
-        if not lengths:
-            raise ValueError(
-                f"Neither {path} nor its reference has a recordingDuration; give --duration."
-            )
-        if max(lengths) - min(lengths) > _SAME_LENGTH:
-            raise ValueError(
-                f"{path} and its reference are not of the same recording: its length is given as "
-                f"{min(lengths):g} s and as {max(lengths):g} s."
-            )
-        matches.append(match_events(seizures, events, lengths[0]))
+        length = common_duration([seizures, events], f"{path} and its reference", length, duration)
+        matches.append(match_events(seizures, events, length))
     click.echo(plain(f"Scored {len(pairs)} recording(s) by the rules of SzCORE.") + "\n")
     click.echo(format_events(events_by_patient([pair[0] for pair in pairs], matches).sort_index()))
     if notes := clip_notes([m.duration for m in matches], sum(m.seizure_time for m in matches)):
@@ -69,6 +60,8 @@ def score(reference: Path, detected: Path, duration: float | None) -> None:
 
 def _pairs(reference: Path, detected: Path) -> Iterator[tuple[str, Any, float | None, Path]]:
     """Yield each recording's patient, seizures, length if known, and file of detections."""
+    from ..recordings._files import base_name
+
     found: dict[str, list[Path]] = {}
     for path in _events_files(detected):
         found.setdefault(base_name(path), []).append(path)
@@ -94,9 +87,10 @@ def _pairs(reference: Path, detected: Path) -> Iterator[tuple[str, Any, float | 
 
 def _references(folder: Path) -> Iterator[tuple[Path, str | None, Any, float | None]]:
     from ..evaluation._sources import load_source
-    from ..recordings import read_events
+    from ..recordings._files import is_recording
+    from ..recordings._paths import files_below
 
-    if any(folder.rglob("*.[eEbB][dD][fF]")):
+    if any(map(is_recording, files_below(folder))):
         for record in load_source(folder, recordings=True):
             yield record.path, record.patient, record.events, record.duration
         return
@@ -104,8 +98,19 @@ def _references(folder: Path) -> Iterator[tuple[Path, str | None, Any, float | N
         raise FileNotFoundError(f"{folder} holds no recording and no NAME_events.tsv file.")
     for path in files:
         subject = re.match(r"sub-[a-zA-Z0-9]+", path.name)
-        yield path, subject and subject[0], read_events(path), None
+        yield path, subject and subject[0], _read_reference(path), None
 
 
 def _events_files(folder: Path) -> list[Path]:
-    return sorted(path for path in folder.rglob("*_events.tsv") if not path.name.startswith("."))
+    from ..recordings._paths import files_below
+
+    return [path for path in files_below(folder) if path.name.lower().endswith("_events.tsv")]
+
+
+def _read_reference(path: Path) -> Any:
+    from ..recordings import read_events
+    from ..recordings._receipts import is_result
+
+    if is_result(path):
+        warn("REFERENCE holds results of detect, not annotations. Are the two arguments swapped?")
+    return read_events(path)

@@ -1,6 +1,5 @@
 """``skseizure train``."""
 
-import os
 import zipfile
 from pathlib import Path
 from typing import Any
@@ -9,11 +8,11 @@ import click
 
 from ._messages import plain, warn
 from ._options import (
-    POSITIVE,
     event_options,
     given,
     pipeline_option,
     running_options,
+    sfreq_option,
     training_options,
     unlabelled_option,
     workers,
@@ -31,13 +30,7 @@ from ._options import (
     help="The model file to write, such as model.skops. It may replace a model, nothing else.",
 )
 @pipeline_option
-@click.option(
-    "--sfreq",
-    type=POSITIVE,
-    metavar="HZ",
-    help="The rate to resample to, and that of text with no time column.  "
-    "[default: the lowest among the recordings]",
-)
+@sfreq_option
 @unlabelled_option
 @training_options
 @event_options
@@ -46,6 +39,7 @@ def train(
     data: tuple[str, ...],
     output: Path,
     pipeline: str,
+    sfreq: float | None,
     unlabelled: str,
     jobs: int | None,
     scheduler: str | None,
@@ -57,15 +51,13 @@ def train(
     DATA is CHB-MIT, a BIDS tree, or EDF files or folders of them, each with EDF+ annotations or an
     events file beside it (x_events.tsv for x.edf).
     """
-    _check_output(output)
-
     from ..detection import SeizureDetector, save_model
     from ..evaluation._events import clip_notes
     from ..evaluation._sources import load_source
-    from ..recordings import Corpus
+    from ..recordings._paths import writable
 
-    corpus = load_source(data, sfreq=settings["sfreq"], unlabelled=unlabelled, recordings=True)
-    assert isinstance(corpus, Corpus)
+    _check_replaceable(writable(output))
+    corpus = load_source(data, sfreq=sfreq, unlabelled=unlabelled, recordings=True)
     with workers(jobs, scheduler) as n_jobs:
         detector = SeizureDetector(pipeline, n_jobs=n_jobs, verbose=progress, **given(settings))
         detector.fit(corpus)
@@ -83,12 +75,8 @@ def train(
     )
 
 
-def _check_output(path: Path) -> None:
+def _check_replaceable(path: Path) -> None:
     """Fail now, rather than after hours of training."""
-    if not path.parent.is_dir():
-        raise FileNotFoundError(f"Cannot write {path}: create the folder {path.parent} first.")
-    if not os.access(path.parent, os.W_OK):
-        raise PermissionError(f"Cannot write {path}: its folder is read-only.")
     if not path.exists() or (path.is_file() and not path.stat().st_size):
         return
     if path.is_file() and zipfile.is_zipfile(path):

@@ -8,10 +8,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from ..recordings import Corpus
+from ..recordings._clips import describe
 from ..recordings._names import printable
+from ..recordings._paths import existing_folder, files_below
 from ..recordings._text import read_text
-from ._clips import describe
-from ._paths import existing_folder, files_below
 
 _RECORDING = re.compile(r"sub-([a-zA-Z0-9]+)_(.*_)?i?eeg\.(?i:edf|bdf|vhdr|set|fif)")
 
@@ -78,8 +78,7 @@ def load_bids(
     wanted = set(labels.values()) if subjects is None else _choose(subjects, set(labels.values()))
     corpus = Corpus.from_files([f for f in labels if labels[f] in wanted], unlabelled=unlabelled)
     durations = [record.events.attrs.get("recording_duration") for record in corpus]
-    name = _name_of(roots[0])
-    corpus.description = name if "simulated" in name.lower() else describe(name, durations)
+    corpus.description = describe(_name_of(roots[0]), durations)
     return corpus
 
 

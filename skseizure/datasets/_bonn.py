@@ -14,9 +14,9 @@ import numpy as np
 from sklearn.utils import Bunch
 
 from .._checks import FloatArray
+from ..recordings._paths import existing_folder, files_below
 from ._bonn_files import SETS, TO_SETS, read_archive, read_segments
 from ._download import at_mirror, data_folder, download
-from ._paths import existing_folder, files_below
 
 _SFREQ = 173.61
 _MAX_DOWNLOAD_BYTES = 16 * 2**20

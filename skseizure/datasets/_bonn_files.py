@@ -11,8 +11,9 @@ import numpy as np
 from .._checks import FloatArray
 from ..recordings._limits import refuse_impostor
 from ..recordings._names import printable
-from ..recordings._text import decode_text, parse_numeric_table
-from ._paths import is_hidden
+from ..recordings._paths import is_hidden
+from ..recordings._table import parse_numeric_table
+from ..recordings._text import decode_text
 
 SETS = "ZONFS"
 TO_SETS = str.maketrans("ABCDE", SETS)
@@ -47,6 +48,15 @@ def read_segments(files: Iterable[Path], letters: str) -> dict[str, FloatArray]:
 def read_archive(file: Path, letter: str) -> list[FloatArray]:
     """Return one set's segments in order, from a zip of any name."""
     return [_parse(content, source) for _, source, content in sorted(_packed(file, letter))]
+
+
+def is_of_bonn(file: Path, root: Path) -> bool:
+    """Whether a file's name and place below ``root`` are those of a Bonn set or segment."""
+    if file.suffix.lower() == ".zip":
+        return bool(_set_of(file.name))
+    # seizure/S001.txt belongs to a user's class folders, and A/1.txt does too.
+    in_place = file.parent == root or _set_of(file.parent.name)
+    return bool(in_place and _segment_name((file.name,), SETS))
 
 
 def _set_of(name: str) -> str:
@@ -93,7 +103,7 @@ def _packed(file: Path, letters: str) -> Iterator[tuple[str, str, bytes]]:
                         yield name, source, member.read(entry.file_size + 1)
         except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError) as error:
             raise ValueError(
-                f"{file} is a damaged or encrypted zip ({printable(str(error))}). Replace it."
+                f"{file} is a damaged or encrypted zip ({printable(error)}). Replace it."
             ) from error
 
 

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from ..recordings import Corpus, Record
+from ..recordings._clips import describe
+from ..recordings._paths import existing_folder, files_below
 from ._chbmit_summary import RECORD_NAME, Entry, read_summary
-from ._clips import describe
-from ._paths import existing_folder, files_below
 
 Cases = str | int | Iterable[str | int]
 

@@ -13,11 +13,12 @@ from .._checks import FloatArray, check_number, check_option
 from ..recordings import read_recording
 from ..recordings._limits import MAX_CHANNELS
 from ..recordings._names import printable, unnamed
+from ..recordings._paths import existing_folder, files_below
 from ..recordings._recording import TEXT_SUFFIXES
-from ..recordings._text import filled_lines, parse_numeric_table, read_text
+from ..recordings._table import parse_numeric_table
+from ..recordings._text import filled_lines, read_text
 from ..recordings._units import microvolts_per
 from ._array_files import read_mat, read_npy
-from ._paths import existing_folder, files_below
 
 _SUFFIXES = (*TEXT_SUFFIXES, ".npy", ".mat")
 _NOTES = re.compile(r"(readme|licen[cs]e)\b", re.IGNORECASE)

@@ -15,6 +15,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from .. import __version__
 from .._atomic import atomic_path
+from ..recordings._paths import writable
 from ._detector import SeizureDetector
 from ._model_archive import read_archive, write_archive
 from ._model_state import probe_scores, restore, strip
@@ -58,7 +59,7 @@ def save_model(detector: SeizureDetector, path: str | os.PathLike[str]) -> None:
             f"{type(detector).__name__}. Only a detector knows its montage, rate and window."
         )
     check_is_fitted(detector)
-    with atomic_path(path) as temporary:
+    with atomic_path(writable(path)) as temporary:
         try:
             with zipfile.ZipFile(io.BytesIO(skops.io.dumps(strip(detector)))) as archive:
                 members = {name: archive.read(name) for name in archive.namelist()}
@@ -101,7 +102,7 @@ def load_model(path: str | os.PathLike[str]) -> SeizureDetector:
     ValueError
         If the file is damaged, too large, of a newer format, or holds a type that is not listed.
     """
-    file = Path(path)
+    file = Path(path).expanduser()
     if not file.is_file():
         raise FileNotFoundError(f"There is no model file {file}; skseizure train makes one.")
     saved_with = ""

@@ -70,7 +70,7 @@ def evaluate(
     task : str, default=None
         For Bonn: its classes, such as ``"Z-S"`` or ``"ABCD-E"``.
     sfreq : float, default=None
-        Sampling rate in Hz of data that does not state one: a tuple, or class folders.
+        Sampling rate in Hz of data that does not state one: a tuple, class folders or text.
     random_state : int, default=0
         Seeds the shuffling of folds.
     n_jobs : int, default=None

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .._checks import check_number
+from ..recordings._clips import SHORTEST_WHOLE_RECORD
 from ..recordings._events import as_events, check_within
 from ._windows import ratio
 
@@ -15,10 +16,9 @@ EVENT_COUNTS = ("hours", "n_seizures", "n_detected", "n_false_alarms")
 EVENT_METRICS = ("sensitivity", "precision", "f1", "false_alarms_per_day", "latency")
 
 _RESOLUTION = 0.1  # seconds: the grid on which timescoring compares events
+_SAME_LENGTH = 1.0  # seconds: tools round a recording's length differently
 _LONGEST_RECORDING = 366 * 86400  # timescoring holds several masks of ten values a second
-# Long-term EEG is well under 1% seizure, and its files last an hour or more.
-_CLIP_SEIZURE_SHARE = 0.05
-_CLIP_SECONDS = 600
+_CLIP_SEIZURE_SHARE = 0.05  # long-term EEG is well under 1% seizure
 
 
 class Match(NamedTuple):
@@ -35,7 +35,7 @@ class Match(NamedTuple):
 def score_events(
     reference: Any,
     detected: Any,
-    recording_duration: float,
+    recording_duration: float | None = None,
     *,
     tolerance_before: float = 30,
     tolerance_after: float = 60,
@@ -48,10 +48,11 @@ def score_events(
 
     Parameters
     ----------
-    reference, detected : DataFrame or array-like of shape (n_events, 2)
+    reference, detected : DataFrame, array-like of shape (n_events, 2), path, Record or Detection
         ``onset`` and ``duration`` of each event in seconds, in any order; none is fine.
-    recording_duration : float
-        Length of the recording in seconds.
+    recording_duration : float, default=None
+        Length of the recording in seconds. Needed unless the events state it, as those of a
+        ``Detection`` or of a SzCORE file do.
     tolerance_before, tolerance_after : float, default=30 and 60
         A detection this many seconds before or after a seizure still counts for it.
     merge_gap : float, default=90
@@ -79,6 +80,9 @@ def score_events(
     >>> scores["sensitivity"], scores["false_alarms_per_day"], scores["latency"]
     (0.5, 24.0, 5.0)
     """
+    reference, detected = as_events(reference, "reference"), as_events(detected, "detected")
+    if recording_duration is None:
+        recording_duration = common_duration([reference, detected], "The two lists of events")
     match = match_events(
         reference,
         detected,
@@ -89,6 +93,20 @@ def score_events(
         maxEventDuration=check_number("max_duration", max_duration, 1),
     )
     return sum_matches([match])
+
+
+def common_duration(events: Iterable[pd.DataFrame], source: str, *others: float | None) -> float:
+    """The length of the one recording that all ``events`` are of; ``others`` state it too."""
+    stated = [*others, *(table.attrs.get("recording_duration") for table in events)]
+    lengths = [length for length in stated if length]
+    if not lengths:
+        raise ValueError(f"{source} do not state the recording's length. Pass recording_duration.")
+    if max(lengths) - min(lengths) > _SAME_LENGTH:
+        raise ValueError(
+            f"{source} are not of the same recording: its length is given as {min(lengths):g} s "
+            f"and as {max(lengths):g} s."
+        )
+    return lengths[0]
 
 
 def match_events(reference: Any, detected: Any, duration: float, **rules: float) -> Match:
@@ -151,7 +169,7 @@ def clip_notes(durations: Iterable[float], seizure_time: float) -> list[str]:
     """The caveat for figures from recordings that are nothing like long-term monitoring."""
     seconds = np.fromiter(durations, float)
     share, typical = seizure_time / seconds.sum(), np.median(seconds)
-    if share < _CLIP_SEIZURE_SHARE and typical >= _CLIP_SECONDS:
+    if share < _CLIP_SEIZURE_SHARE and typical >= SHORTEST_WHOLE_RECORD:
         return []
     return [
         f"These recordings are clips ({typical / 60:.1f} min at the median, {share:.0%} seizure). "

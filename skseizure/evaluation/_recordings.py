@@ -84,8 +84,21 @@ def cut_corpus(corpus: Corpus) -> tuple[Any, list[str]]:
         )
     seizure_time = sum(record.events["duration"].sum() for record in corpus)
     notes = [f"Only windows were scored. For event scores use {remedy}."]
-    sfreq = min(record.read(montage="bipolar").sfreq for record in corpus)
-    epochs = corpus.epochs(_WINDOW, sfreq=sfreq, drop_straddling=True)
+    try:
+        headers = [record.read(montage="bipolar", missing="zero") for record in corpus]
+    except ValueError as error:
+        raise ValueError(
+            f"{error} To evaluate on other channels, pass corpus.epochs(duration, montage=...)."
+        ) from error
+    names = headers[0].ch_names
+    if absent := [name for name in names if any(name in h.missing_channels for h in headers)]:
+        notes.append(f"Left out, as not every recording has them: {', '.join(absent)}.")
+    epochs = corpus.epochs(
+        _WINDOW,
+        montage=[name for name in names if name not in absent] or names,
+        sfreq=min(header.sfreq for header in headers),
+        drop_straddling=True,
+    )
     return epochs, notes + clip_notes(durations, seizure_time)
 
 

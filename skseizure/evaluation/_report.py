@@ -6,6 +6,8 @@ from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
+from ..recordings._names import printable
+
 _WIDTH = 100
 _PERCENT = "{:.1%}"
 _COLUMNS = {
@@ -23,11 +25,6 @@ _COLUMNS = {
     "false_alarms_per_day": ("false alarms/day", "{:.1f}"),
     "latency": ("latency", "{:.1f} s"),
 }
-
-
-def printable(text: object) -> str:
-    """Spell out control characters, so that a name from a file cannot steer the terminal."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(text))
 
 
 def format_table(

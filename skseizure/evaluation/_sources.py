@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from .. import datasets
-from ..datasets._bonn_files import SETS, _segment_name, _set_of
-from ..datasets._paths import files_below
+from ..datasets._bonn_files import is_of_bonn
 from ..recordings import Corpus
+from ..recordings._files import is_recording
+from ..recordings._paths import files_below
 
 Source = str | os.PathLike[str]
-_LONG_RECORDINGS = (".edf", ".bdf")
 
 
 def load_source(
@@ -29,7 +29,7 @@ def load_source(
     kinds = [_kind(item, path) for item, path in zip(given, paths, strict=True)]
     if task is not None and kinds not in (["bonn"], ["bonn files"]):
         raise ValueError("A task chooses among Bonn's sets, and this data is not Bonn.")
-    if sfreq is not None and kinds in (["bonn"], ["bonn files"], ["simulated"]):
+    if sfreq is not None and not {"plain", "classes"} & set(kinds):
         raise ValueError("This data states its own rate, so sfreq cannot apply.")
     for path, kind in zip(paths, kinds, strict=True):
         if kind in ("bonn", "bonn files", "classes") and (recordings or len(paths) > 1):
@@ -66,9 +66,9 @@ def _kind(given: Source, path: Path) -> str:
         return "chbmit"
     if any(file.match("sub-*_eeg.*") for file in files):
         return "bids"
-    if any(file.suffix.lower() in _LONG_RECORDINGS for file in files):
+    if any(map(is_recording, files)):
         return "plain"
-    if any(_is_of_bonn(file, path) for file in files):
+    if any(is_of_bonn(file, path) for file in files):
         return "bonn files"
     if any(file.parent != path for file in files):
         return "classes"
@@ -76,14 +76,6 @@ def _kind(given: Source, path: Path) -> str:
         f"{path} holds no data in a known layout: Bonn's zips, CHB-MIT, BIDS, EDF files, or one "
         "folder a class."
     )
-
-
-def _is_of_bonn(file: Path, root: Path) -> bool:
-    if file.suffix.lower() == ".zip":
-        return bool(_set_of(file.name))
-    # seizure/S001.txt belongs to a user's class folders, and A/1.txt does too.
-    in_place = file.parent == root or _set_of(file.parent.name)
-    return bool(in_place and _segment_name((file.name,), SETS))
 
 
 def _load_corpus(
@@ -96,7 +88,8 @@ def _load_corpus(
         elif kind == "chbmit record":
             case = datasets.load_chbmit(path.parent)
             listed = [record for record in case if record.path and record.path.samefile(path)]
-            parts.append(Corpus(listed, case.description) if listed else Corpus.from_files(path))
+            found = listed or Corpus.from_files(path, unlabelled=unlabelled)
+            parts.append(Corpus(found, case.description))
         elif kind == "bids":
             parts.append(datasets.load_bids(path, unlabelled=unlabelled))
         elif kind == "simulated":

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterator
+from datetime import datetime
 from typing import Any, ClassVar
 
 import numpy as np
@@ -167,7 +168,7 @@ class PastOnly(Protocol):
         if isinstance(X, Corpus):
             layout["whole"] = True
             for patient, rows in _rows_by_patient(layout).items():
-                times = [record.start_time for record in X[rows] if record.start_time]
+                times = [t for record in X[rows] if (t := record.start_time) and _is_real(t)]
                 if times != sorted(times):
                     warnings.warn(
                         f"The start times of {patient}'s records contradict their order in the "
@@ -200,6 +201,11 @@ class PastOnly(Protocol):
             f"patient-specific, past only (at least {self.min_train_duration / 3600:.3g} h and a "
             f"seizure, then {self.step / 3600:.3g} h at a time)"
         )
+
+
+def _is_real(start: datetime) -> bool:
+    """Anonymised dates lie in the future, as CHB-MIT's do, or on 1 January, as Siena's."""
+    return start.year <= datetime.now().year and start.timetuple().tm_yday > 1
 
 
 def _rows_by_patient(layout: pd.DataFrame) -> dict[Any, NDArray[np.intp]]:

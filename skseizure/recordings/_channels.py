@@ -82,10 +82,10 @@ def _match(
         cause = f" (no electrode {listing(electrodes)})" if electrodes else ""
         if not electrodes and _names.electrodes(absent[0])[1] == _names.AVERAGE:
             cause = " (its channels share no reference, so they have no average)"
-        fallback = ", or pass missing='zero' to fill them with zeros" if any(weights) else ""
+        fallback = ", or pass missing='zero' to go on with zeros" if any(weights) else ""
         raise ValueError(
             f"{source.name} is missing the channels {listing(absent)}{cause}. It has "
-            f"{listing(list(labels.values()))}. Choose another montage{fallback}."
+            f"{listing(list(labels.values()))}. Use a montage of channels that it has{fallback}."
         )
     rivals = {
         tuple(group)
@@ -93,7 +93,10 @@ def _match(
         for group in wiring.rivals(name, row)
     }
     for group in sorted(rivals):
-        if not _are_copies(source, group):
+        others = Wiring({index: label for index, label in labels.items() if index not in group})
+        # The rest of a bipolar montage may prove the first right, as it does in CHB-MIT.
+        witnesses = [others.derive(labels[group[0]]) or {}], [{index: 1.0} for index in group[1:]]
+        if not any(_agree(source, group[0], sums) for sums in witnesses):
             warnings.warn(
                 f"{source.name} has different signals for one channel: "
                 f"{listing([labels[index] for index in group])}. Using the first; name another in "
@@ -103,16 +106,20 @@ def _match(
     return weights
 
 
-def _are_copies(source: Source, indices: Sequence[int]) -> bool:
-    """Whether channels agree, but for rounding, at the start, middle and end of the file."""
-    channels = [source.channels[index] for index in indices]
-    if len({channel.sfreq for channel in channels}) > 1:
+def _agree(source: Source, index: int, sums: Sequence[Weights]) -> bool:
+    """Whether sums of channels equal one, but for rounding, at the file's start, middle and end."""
+    indices = sorted({index}.union(*sums))
+    channels = [source.channels[i] for i in indices]
+    if not all(sums) or len({channel.sfreq for channel in channels}) > 1:
         return False
     n_times = channels[0].n_times
     starts = {0, n_times // 2, max(n_times - 1024, 0)}
     data = np.hstack([source.read(indices, start, min(start + 1024, n_times)) for start in starts])
     data *= [[microvolts_per(channel.unit) or 1.0] for channel in channels]
-    return not np.abs(data - data[0]).max() > 0.01 * np.ptp(data[0])
+    signal = data[indices.index(index)]
+    # Each term brings its own rounding.
+    errors = [([w.get(i, 0) for i in indices] @ data - signal) / len(w) ** 0.5 for w in sums]
+    return not np.abs(errors).max() > 0.01 * np.ptp(signal)
 
 
 def _scale(source: Source, channel: Channel, unit: str | None) -> float:

@@ -11,6 +11,7 @@ import numpy as np
 import pandas as pd
 
 from .._checks import check_number, check_option
+from ._clips import describe
 from ._epochs import allocate_epochs, open_alike, read_windows
 from ._files import find_events, for_each, list_files
 from ._record import Record
@@ -75,7 +76,8 @@ class Corpus(Sequence[Record]):
         Parameters
         ----------
         paths : path or list of paths
-            Recordings. A folder stands for all EDF and BDF files in and below it.
+            Recordings. A folder stands for the EDF, BDF, BrainVision, EEGLAB and raw FIF files in
+            and below it.
         events : list or dict, optional
             For each recording (a dict: by path, file name or stem) an events file, a data frame,
             a list of (onset, duration), or None. With None, the seizures of ``x.edf`` or
@@ -133,6 +135,11 @@ class Corpus(Sequence[Record]):
     def __getitem__(self, index: Any) -> "Record | Corpus":
         if isinstance(index, int | np.integer):
             return self._records[index]
+        if isinstance(index, str):
+            raise TypeError(
+                f"A Corpus is indexed by position or by a mask, not by a name such as {index!r}. "
+                "For one patient, use corpus[corpus.patients == name]."
+            )
         chosen = np.arange(len(self))[index]
         return Corpus([self._records[i] for i in chosen], self.description)
 
@@ -238,7 +245,7 @@ class Corpus(Sequence[Record]):
         montage : str, list of str or None, default="bipolar"
             As in `read_recording`. None takes the first record's EEG channels from every record.
         sfreq : float, optional
-            Rate in Hz to resample to. Needed if the records differ in rate.
+            Rate in Hz of the epochs, to which records are resampled. Needed if they differ in rate.
         missing : {"error", "zero"}, default="error"
             As in `read_recording`.
         min_overlap, margin, drop_straddling, spliced, background_ratio, random_state
@@ -294,5 +301,5 @@ class Corpus(Sequence[Record]):
             duration=float(duration),
             sfreq=recording.sfreq,
             ch_names=recording.ch_names,
-            description=self.description,
+            description=describe(self.description, (record.duration for record in self)),
         )

@@ -9,7 +9,7 @@ import numpy as np
 from .._checks import FloatArray
 from ._names import electrodes, is_auxiliary, is_scalp_site, unnamed
 from ._sources import ArraySource
-from ._text import read_numeric_table
+from ._table import read_numeric_table
 from ._units import microvolts_per, seconds_per, split_unit
 
 _TIME = re.compile(r"t|times?|time.?stamps?|(date|elapsed).?time|elapsed|zeit|temps|tiempo|tempo")

@@ -17,6 +17,7 @@ from .._checks import check_number
 from . import _annotations
 from ._events_table import EventRows
 from ._names import printable
+from ._paths import writable
 from ._recording import TEXT_SUFFIXES, open_source
 from ._sources import Annotation
 
@@ -79,11 +80,11 @@ def write_events(
     ----------
     path : path
         The tab-separated file to write or replace.
-    events : DataFrame or list of (onset, duration)
+    events : DataFrame, list of (onset, duration) or Detection
         Seizures in seconds. The columns ``eventType``, ``confidence`` and ``channels`` are
         written if present. Without seizures, the file gets one ``bckg`` row.
     recording_duration : float
-        Length of the recording in seconds. May be left out for events from `read_events`.
+        Length of the recording in seconds. May be left out for events that were read or detected.
     start_time : datetime, optional
         When the recording began.
 
@@ -105,6 +106,7 @@ def write_events(
     start_time = start_time or table.attrs.get("start_time")
     when = start_time.strftime("%Y-%m-%d %H:%M:%S") if start_time else "n/a"
     rows = list(table.reindex(columns=_COLUMNS).itertuples(index=False, name=None))
+    path = writable(path)
     with atomic_path(path) as temporary, temporary.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, delimiter="\t", lineterminator="\n")
         writer.writerow([*_COLUMNS, "dateTime", "recordingDuration"])
@@ -117,7 +119,11 @@ def write_events(
 
 
 def as_events(events: Any, source: str = "events") -> pd.DataFrame:
-    """Return checked seizures in order, from a data frame or (onset, duration) pairs."""
+    """Return checked seizures in order, from a data frame, pairs, a file or what has ``events``."""
+    if isinstance(events, str | os.PathLike):
+        return read_events(events)
+    if not isinstance(events, pd.DataFrame):
+        events = getattr(events, "events", events)
     try:
         if isinstance(events, pd.DataFrame | dict):
             table = pd.DataFrame(events).copy()
@@ -199,6 +205,6 @@ def _decimal(value: Any) -> str:
 def _as_text(value: Any) -> str:
     if isinstance(value, list | tuple | np.ndarray):
         value = ",".join(map(str, value))
-    text = "" if pd.isna(value) else printable(str(value)).strip()
+    text = "" if pd.isna(value) else printable(value).strip()
     # A spreadsheet would run such a cell as a formula.
     return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text or "n/a"

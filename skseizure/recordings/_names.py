@@ -87,6 +87,6 @@ def numbered(labels: Sequence[str]) -> list[str]:
     return names
 
 
-def printable(label: str) -> str:
+def printable(label: object) -> str:
     """Replace control characters, so that a label cannot drive a terminal."""
-    return "".join(character if character.isprintable() else "?" for character in label)
+    return "".join(character if character.isprintable() else "?" for character in str(label))

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from .._checks import check_number
-from ._events import as_events, read_events
+from ._events import as_events
 from ._recording import Recording, open_source, read_recording
 
 
@@ -68,8 +68,6 @@ class Record:
         self.path = Path(path).expanduser().absolute() if is_file else None
         self.name = name or (self.path.stem if self.path else "recording")
         self.patient = patient
-        if isinstance(events, str | os.PathLike):
-            events = read_events(events)
         self.events: pd.DataFrame = as_events(events, f"The events of {self.name}")
         self.boundaries = sorted(check_number("A boundary", time) for time in boundaries)
         self._source = self.path or path

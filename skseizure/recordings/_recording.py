@@ -23,6 +23,7 @@ from ._units import microvolts_per
 
 _EDF_SUFFIXES = (".edf", ".bdf", ".rec")
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+FOLDER_SUFFIXES = (".mff", ".ds", ".mefd")  # formats in which a folder is one recording
 _BLOCK_VALUES = 2**19
 _MAX_DECIMATION = 1000
 
@@ -292,7 +293,7 @@ def open_source(path: Any, sfreq: float | None = None, unit: str | None = None) 
     suffix = file.suffix.lower()
     if not file.exists():
         raise FileNotFoundError(f"There is no recording at {file}.")
-    if file.is_dir() and suffix not in (".mff", ".ds", ".mefd"):
+    if file.is_dir() and suffix not in FOLDER_SUFFIXES:
         raise IsADirectoryError(f"{file} is a folder. Pass one recording in it.")
     if suffix in _EDF_SUFFIXES:
         return EDFSource(file)

@@ -1,5 +1,7 @@
 """Where samples come from: the interface of a file format, arrays, and MNE."""
 
+import re
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -12,6 +14,9 @@ from numpy.typing import NDArray
 
 from .._checks import FloatArray
 from ._limits import check_size, refuse_impostor
+
+_HEADER_SUFFIXES = {".eeg": ".vhdr", ".vmrk": ".vhdr", ".fdt": ".set"}
+_DAMAGE = re.compile(r"(?i)invalid tag|outside (the )?data range|truncat|corrupt|file size")
 
 
 @dataclass(frozen=True)
@@ -96,10 +101,21 @@ class MNESource(Source):
         if path.is_file() and path.suffix.lower() != ".gz":
             with path.open("rb") as file:
                 refuse_impostor(file.read(1024), str(path))
+        for samples, suffix in _HEADER_SUFFIXES.items():
+            if path.suffix.lower() == samples and (header := path.with_suffix(suffix)).exists():
+                raise ValueError(f"{path} is only a part of a recording. Pass {header.name}.")
         try:
-            raw = mne.io.read_raw(path, preload=False, verbose="error")
+            with warnings.catch_warnings(record=True, action="always") as caught:
+                raw = mne.io.read_raw(path, preload=False, verbose="warning")
         except Exception as error:  # MNE's readers raise all kinds on a damaged file
-            raise ValueError(f"MNE cannot read {path} as a recording: {error}") from error
+            raise ValueError(
+                f"MNE cannot read {path} as a recording: {str(error).rstrip('.')}. If it is text, "
+                "name it .csv, .tsv or .txt; otherwise export it again, as EDF."
+            ) from error
+        # Of a file that is cut short MNE reads what is left, and only warns.
+        for message in (str(w.message) for w in caught):
+            if _DAMAGE.search(message):
+                warnings.warn(f"{path} may be cut short or damaged. MNE: {message}", stacklevel=2)
         return cls(raw, str(path))
 
     def read(self, picks: Sequence[int], start: int, stop: int) -> FloatArray:

@@ -8,13 +8,11 @@ import pandas as pd
 from numpy.typing import NDArray
 from sklearn.utils import Bunch
 
-from ..datasets._clips import describe
+from ..datasets._bonn_files import TO_SETS
 from ..recordings import Corpus
+from ..recordings._clips import are_clips
 from ..recordings._epochs import read_windows
 from ._models import Indices, Labels
-
-_SETS = "ZONFS"
-_AS_SETS = str.maketrans("ABCDE", _SETS)
 
 
 @dataclass(frozen=True)
@@ -28,7 +26,7 @@ class Bonn:
 
     def task(self, task: str) -> tuple[Indices, Labels]:
         """The rows of a task and their labels, of which the seizure class has the highest."""
-        classes = sorted(task.translate(_AS_SETS).split("-"), key=lambda sets: "S" in sets)
+        classes = sorted(task.translate(TO_SETS).split("-"), key=lambda sets: "S" in sets)
         labels = np.full(len(self.sets), -1)
         for label, sets in enumerate(classes):
             labels[np.isin(self.sets, list(sets))] = label
@@ -41,8 +39,7 @@ class ChbMit:
 
     def __init__(self, corpus: Corpus) -> None:
         self.corpus = corpus
-        caveat = describe("", (record.duration for record in corpus))
-        self.are_clips = bool(caveat)
+        self.are_clips = are_clips(record.duration for record in corpus)
         self.name = "clips of CHB-MIT" if self.are_clips else "CHB-MIT"
 
     def windows(self, duration: float, **options: Any) -> pd.DataFrame:

@@ -8,7 +8,9 @@ from typing import Any
 import pandas as pd
 
 from .._atomic import atomic_path
-from ..evaluation._report import format_field, format_notes, printable
+from ..evaluation._report import format_field, format_notes
+from ..recordings._names import printable
+from ..recordings._paths import writable
 
 _TEXT_COLUMNS = ["task", "variant", "protocol", "metric"]
 _LEGEND = (
@@ -40,7 +42,7 @@ class Reproduction:
 
     def to_csv(self, path: str | os.PathLike[str]) -> None:
         """Write ``table`` to a file, completely or not at all."""
-        with atomic_path(path) as temporary:
+        with atomic_path(writable(path)) as temporary:
             self.table.to_csv(temporary, index=False, float_format="%.2f")
 
     def __repr__(self) -> str:

@@ -13,6 +13,8 @@ from skseizure._base._batching import count_threads
 from skseizure.cli import _options
 from skseizure.detection import load_model
 from skseizure.evaluation._parallel import run_tasks
+from skseizure.reproductions import _reproduce
+from tests.reproductions.helpers import tiny_bonn
 
 distributed = pytest.importorskip("distributed")
 
@@ -73,6 +75,14 @@ def test_detect_and_evaluate_on_a_cluster(run, cluster, model, bids, tmp_path):
     assert events_files(tmp_path / "there") == events_files(tmp_path / "here")
     assert run("evaluate", bids, *remote).stdout == run("evaluate", bids).stdout
     assert watcher.n_finished >= 18
+
+
+def test_reproduce_on_a_cluster(run, cluster, monkeypatch):
+    monkeypatch.setattr(_reproduce, "_load", lambda data: tiny_bonn())
+    watcher, command = Watcher(cluster), ("reproduce", "multidomain", "--repeats", 1)
+    there = run(*command, "--scheduler", cluster.scheduler_address)
+    assert watcher.n_finished > 1
+    assert there.stdout == run(*command, "--jobs", 1).stdout
 
 
 def test_a_task_keeps_to_one_core_and_its_warnings_come_back(cluster):

@@ -1,12 +1,15 @@
+import os
 import shutil
 from pathlib import Path
 
+import click
 import numpy as np
 import pandas as pd
 import pytest
 
+from skseizure.cli import _detect
 from skseizure.detection import SeizureDetector, load_model
-from skseizure.recordings import read_events, read_recording
+from skseizure.recordings import Corpus, read_events, read_recording, write_events
 
 
 @pytest.fixture
@@ -119,10 +122,48 @@ def test_nothing_but_untouched_results_is_overwritten(run, model, data):
     assert contents(data) == before
 
 
-def test_results_that_would_pass_for_annotations_are_pointed_out(run, model, data):
-    (data / "a_events.tsv").unlink()
-    result = run("detect", model, data / "a.edf", "-o", data / "a_events.tsv")
-    assert "for true annotations" in result.stderr
+def test_results_never_pass_for_annotations(run, model, data, tmp_path):
+    recording, result = data / "a.edf", data / "a_events.tsv"
+    result.unlink()
+    run("detect", model, recording, "-o", result)
+    for command in (["score", recording, result], ["train", data, "-o", tmp_path / "model"]):
+        assert "unedited result of skseizure detect" in run(*command, code=1).stderr
+    assert "swapped" in run("score", result, data / "b_events.tsv").stderr
+    assert "against themselves" in run("score", result, result).stderr
+    write_events(result, [(5, 7)], 90)  # corrected, so the user's own
+    assert Corpus.from_files(recording)[0].events["onset"].tolist() == [5]
+
+
+def test_a_closed_pipe_blames_no_recording(model, data, tmp_path, monkeypatch):
+    def closed(text, *, err=False):
+        assert not err
+        raise BrokenPipeError
+
+    monkeypatch.setattr(_detect, "say", closed)
+    with pytest.raises(BrokenPipeError), click.Context(_detect.detect) as context:
+        context.invoke(_detect.detect, model=model, recordings=(data,), output=str(tmp_path / "o"))
+    assert (tmp_path / "o" / "a_events.tsv").exists()
+
+
+def test_an_output_that_cannot_be_written_is_refused_first(run, model, data, monkeypatch):
+    monkeypatch.delattr(SeizureDetector, "_detect")
+    command = ("detect", model, data / "a.edf", "-o")
+    assert "is no folder" in run(*command, data / "b.edf" / "x.tsv", code=1).stderr
+    for name in ("-", data / "new.edf"):
+        assert "give an events file" in run(*command, name, code=2).stderr
+    monkeypatch.setattr("os.access", lambda path, mode: mode != os.W_OK)
+    assert "read-only" in run(*command, data / "new" / "x.tsv", code=1).stderr
+
+
+def test_sfreq_states_a_rate_and_resample_changes_it(run, data, tmp_path):
+    stored = read_recording(data / "a.edf")
+    table = pd.DataFrame(stored.get_data().T, columns=stored.ch_names)
+    table.to_csv(data / "a.csv", index=False, float_format="%.1f")
+    options = ("-o", tmp_path / "model", "--resample", 100, "--montage", "Bipolar")
+    for source in ([data / "b.edf"], [data / "a.csv", "--sfreq", stored.sfreq]):
+        result = run("train", *source, *options)
+        assert "at 100 Hz, from 1 seizure(s) in 0.03 h" in result.stdout
+        assert "ignored" not in result.stderr
 
 
 def test_refusals(run, model, data, tmp_path):

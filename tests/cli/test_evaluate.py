@@ -53,7 +53,7 @@ def test_bonn_by_name(run, real_data, monkeypatch):
 @pytest.mark.parametrize(
     ("arguments", "code", "cause"),
     [
-        (["no\x1b[2Jwhere"], 1, r"no file or folder no\x1b[2Jwhere"),
+        (["no\x1b[2Jwhere"], 1, "no file or folder no?[2Jwhere"),
         (["--task", "Z-S"], 1, "not Bonn"),
         (["--cv", "1"], 2, "2 or more folds"),
         (["--pipeline", "best"], 2, "rr-dtdwt"),

@@ -17,6 +17,7 @@ from sklearn.svm import SVC
 from skseizure.datasets import make_seizure_corpus, make_seizure_eeg
 from skseizure.evaluation import evaluate
 from skseizure.features import Statistics
+from skseizure.recordings import Corpus, Record, Recording
 
 
 @pytest.fixture(scope="module")
@@ -127,3 +128,14 @@ def test_bonn_by_path_and_task(real_data):
 def test_refusals(data, options, cause):
     with pytest.raises(ValueError, match=cause):
         evaluate(SVC(), data, **options)
+
+
+def test_a_pipeline_on_recordings_gets_the_channels_that_all_have():
+    signals = np.random.default_rng(0).normal(size=(3, 2400))
+    records = [
+        Record(Recording.from_array(signals, 100, names), [(8, 8)], patient=names[2])
+        for names in (["Fp1", "F7", "T3"], ["Fp1", "F7", "Cz"])
+    ]
+    model = Pipeline([("features", Statistics(["std"])), ("classify", LogisticRegression())])
+    notes = " ".join(evaluate(model, Corpus(records)).notes)
+    assert "not every recording has them: F7-T7, T7-P7" in notes

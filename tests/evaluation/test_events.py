@@ -8,6 +8,7 @@ from timescoring.scoring import EventScoring
 
 from skseizure.evaluation import score_events
 from skseizure.evaluation._events import events_by_patient, match_events
+from skseizure.recordings import Record, write_events
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -73,3 +74,12 @@ def test_counts_are_summed_within_a_patient():
 def test_refusals(events, duration, cause):
     with pytest.raises(ValueError, match=cause):
         score_events(events, [], duration)
+
+
+def test_files_and_records_are_events_and_may_state_the_length(tmp_path):
+    write_events(tmp_path / "found.tsv", [(605, 20), (3000, 10)], 3600)
+    record = Record("unread.edf", [(600, 40)])
+    expected = score_events([(600, 40)], [(605, 20), (3000, 10)], 3600)
+    assert score_events(record, tmp_path / "found.tsv") == expected
+    with pytest.raises(ValueError, match="Pass recording_duration"):
+        score_events(record, [])

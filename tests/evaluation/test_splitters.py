@@ -60,7 +60,7 @@ def test_past_only_on_overlapping_epochs_never_sees_the_future():
 
 
 def test_past_only_warns_of_records_out_of_order():
-    late, early = (hours("a", [0], 1, start_time=datetime(2020, 1, day)) for day in (2, 1))
+    late, early = (hours("a", [0], 1, start_time=datetime(2020, 3, day)) for day in (2, 1))
     with pytest.warns(UserWarning, match="contradict their order"):
         list(PastOnly(0).split(Corpus(late + early)))
 
@@ -88,3 +88,13 @@ def test_splitters_work_in_nested_scikit_learn_calls():
 def test_refusals(splitter, groups, cause):
     with pytest.raises(ValueError, match=cause):
         list(splitter.split(np.zeros((4, 1)), groups=groups))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "dates", [[(2176, 11, 6), (2155, 8, 11)], [(2016, 1, 1, 19), (2016, 1, 1)]]
+)
+def test_past_only_does_not_believe_anonymised_dates(dates):
+    first, second = (hours("a", [0], 1, start_time=datetime(*date)) for date in dates)
+    assert PastOnly(0).get_n_splits(corpus := Corpus(first + second)) == 1
+    assert [test.tolist() for _, test in PastOnly(0).split(corpus)] == [[1]]

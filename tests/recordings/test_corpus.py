@@ -66,7 +66,8 @@ def test_epochs_hold_the_samples_at_their_onsets(sfreq, step):
     assert np.abs(eeg.data[:, 0, 0] - eeg.onsets * sfreq).max() <= (0 if sfreq == 10 else 1)
     assert (np.diff(eeg.data) == 1).all()
     assert set(zip(eeg.groups, eeg.records, strict=True)) == {("A", "x"), ("B", "y")}
-    assert (eeg.sfreq, eeg.ch_names, eeg.duration, eeg.description) == (sfreq, ["Cz"], 3, "made up")
+    assert (eeg.sfreq, eeg.ch_names, eeg.duration) == (sfreq, ["Cz"], 3)
+    assert eeg.description.startswith("made up: short clips")
 
 
 def test_background_is_sampled_for_each_patient_and_seeded():

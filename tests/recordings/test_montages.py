@@ -132,7 +132,7 @@ def test_a_bad_montage_lists_the_choices(montage):
         read(POTENTIALS, ELECTRODES, montage)
 
 
-@pytest.mark.filterwarnings("ignore:.*chb12_33.*different signals")
+@pytest.mark.filterwarnings("error")
 def test_all_chbmit_clips_load_as_bipolar(real_data):
     paths = sorted(real_data("chbmit-clips").glob("*/*.edf"))
     assert len(paths) == 50
@@ -163,3 +163,12 @@ def test_siena_lacks_its_occipital_electrodes(real_data):
         recording = read_recording(path, montage="bipolar", missing="zero", resample=256)
         assert recording.missing_channels == ["P7-O1", "P3-O1", "P4-O2", "P8-O2"]
         assert np.count_nonzero(recording.get_data(0, 512).std(axis=1)) == 14
+
+
+def test_a_duplicate_that_the_other_channels_refute_is_no_news():
+    a, b, c, wrong = POTENTIALS[:4]
+    labels = ["T8-P8", "T8-P8", "T8-O2", "O2-P8"]
+    with warnings.catch_warnings(action="error"):
+        read(np.array([a - b, wrong, a - c, c - b]), labels, ["T4-T6"])
+    with pytest.warns(UserWarning, match="different signals"):
+        read(np.array([wrong, a - b, a - c, c - b]), labels, ["T4-T6"])

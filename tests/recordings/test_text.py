@@ -4,7 +4,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from skseizure.recordings import _text, read_recording
-from skseizure.recordings._text import read_numeric_table
+from skseizure.recordings._table import read_numeric_table
 from tests.recordings.helpers import noise
 
 CLEAN = "time,Fp1,F7\n0.000,1.5,-2.25\n0.004,1234.5,4\n0.008,-5,6.125\n"
@@ -85,6 +85,8 @@ def test_a_file_as_people_save_it_gives_the_clean_result(save, content):
         ('Fp1\n""\n1.5\n2.5\n3.5\n', "line 2, column 'Fp1': no value"),
         ("Fp1\nabout 1.5\n2.5\n3.5\n4.5\n", "line 2.*neither a header nor"),
         ("oops,1.5\n2.5,3.5\n4.5,5.5\n", "line 1.*neither a header nor"),
+        ("Fp1 (mV)\nerror\n2\n3\n4\n", "line 2.*neither a header nor"),
+        ("Fp1,F7\nERR,5\n2,3\n4,5\n6,7\n", "line 2.*neither a header nor"),
         ("time,Fp1\n", "no rows of plain numbers"),
         (b"\x01\x02\0\0\x03\x04\0\0", "binary"),
         (CLEAN.encode("utf-16")[:-1], "damaged UTF-16"),
@@ -127,6 +129,14 @@ def test_a_gap_in_time_is_refused(save, lost):
     table = pd.DataFrame({"time": np.arange(1000) / 256, "Cz": 5}).drop(lost)
     with pytest.raises(ValueError, match=f"not evenly spaced.*at sample {lost[0]}"):
         read_recording(save(table.to_csv(index=False)))
+
+
+@pytest.mark.parametrize("first", ["oops 5", "about -1.5", "12x", "-3.5?"])
+def test_a_lone_heading_that_may_be_a_sample_is_pointed_out(save, first, recwarn):
+    assert read_numeric_table(save("Channel 1\n2\n3\n4\n"))[0] == ["Channel 1"]
+    assert not recwarn
+    with pytest.warns(UserWarning, match="line 1.*taken for the column's name"):
+        read_numeric_table(save(f"{first}\n2\n3\n4\n"))
 
 
 def test_the_rate_is_never_guessed(save):

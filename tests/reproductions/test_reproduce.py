@@ -14,14 +14,7 @@ from skseizure.reproductions import Reproduction, _rr_dtdwt, _study, _tqwt_qen, 
 from skseizure.reproductions._data import Bonn, ChbMit
 from skseizure.reproductions._reproduce import _PAPERS, METHODS
 from skseizure.reproductions._study import Study
-
-
-def tiny_bonn():
-    sets = np.repeat(list("ZONFS"), 10)
-    data = (
-        np.random.default_rng(0).normal(size=(50, 2700)) * np.where(sets == "S", 300, 30)[:, None]
-    )
-    return Bonn(data, sets, 173.61, "simulated")
+from tests.reproductions.helpers import tiny_bonn
 
 
 def corpus(seconds, seizures, patients=("chb01", "chb02", "chb03"), sfreq=128):

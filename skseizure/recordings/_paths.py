@@ -1,4 +1,4 @@
-"""Finding the files of a data set."""
+"""Finding the files of a data set, and checking where one is to be written."""
 
 import os
 import re
@@ -12,6 +12,23 @@ def existing_folder(path: str | os.PathLike[str], holding: str) -> Path:
         kind = NotADirectoryError if folder.exists() else FileNotFoundError
         raise kind(f"There is no folder at {folder}. Pass the one that holds {holding}.")
     return folder
+
+
+def writable(path: str | os.PathLike[str], *, makes_folders: bool = False) -> Path:
+    """Return ``path`` if a file can be written there, so that no long work ends in a failure."""
+    file = Path(path).expanduser()
+    folder = file.parent
+    while makes_folders and not folder.exists() and folder != folder.parent:
+        folder = folder.parent
+    if not folder.exists():
+        raise FileNotFoundError(f"Cannot write {file}: create the folder {folder} first.")
+    if not folder.is_dir():
+        raise NotADirectoryError(f"Cannot write {file}: {folder} is no folder. Choose another.")
+    if file.is_dir():
+        raise IsADirectoryError(f"Cannot write {file}: it is a folder. Name a file in it.")
+    if not os.access(folder, os.W_OK):
+        raise PermissionError(f"Cannot write {file}: its folder is read-only. Choose another.")
+    return file
 
 
 def is_hidden(name: str) -> bool:

@@ -1,0 +1,22 @@
+"""Telling clips from whole recordings, so that every figure from them can say so."""
+
+from collections.abc import Iterable
+
+SHORTEST_WHOLE_RECORD = 600  # seconds: the shortest in CHB-MIT's summaries
+_CAVEAT = (
+    "short clips, which give no false-alarm rate, onset latency or score comparable with one from "
+    "whole recordings"
+)
+
+
+def are_clips(durations: Iterable[float | None]) -> bool:
+    """Whether most records of known length are short."""
+    is_short = [duration < SHORTEST_WHOLE_RECORD for duration in durations if duration]
+    return 2 * sum(is_short) > len(is_short)
+
+
+def describe(name: str, durations: Iterable[float | None]) -> str:
+    """Return a data set's name, with a caveat if it is of clips and has none yet."""
+    if _CAVEAT in name or "simulated" in name.lower() or not are_clips(durations):
+        return name
+    return f"{name}: {_CAVEAT}".removeprefix(": ")
