@@ -33,6 +33,9 @@ def run_batches(
     progress_label: str | None,
 ) -> None:
     """Call ``work`` on consecutive batches of the epoch ``indices``."""
+    # glibc hands freed memory back to the system unless it has seen a larger block freed. Without
+    # this one, which is never touched, every batch would fault its temporary arrays in anew.
+    np.empty(16 * _BATCH_SAMPLES)
     threads = count_threads(n_jobs)
     size = _BATCH_SAMPLES // epoch_size
     if threads > 1:

@@ -181,8 +181,11 @@ class EpochTransformer(TransformerMixin, BaseEstimator):
             pending = feature_cache._recall(keys, rows)
 
         def work(indices: NDArray[np.intp]) -> None:
-            batch = np.ascontiguousarray(data[indices], dtype=np.float64)
-            rows[indices] = self._compute(batch).reshape(len(indices), width)
+            first, last = indices[0], indices[-1]
+            picked = slice(first, last + 1) if last - first + 1 == len(indices) else indices
+            batch = np.ascontiguousarray(data[picked], dtype=np.float64)
+            batch.flags.writeable = False  # it may be a view of the user's array
+            rows[picked] = self._compute(batch).reshape(len(indices), width)
             if keys:
                 feature_cache._remember([keys[i] for i in indices], rows[indices])
 

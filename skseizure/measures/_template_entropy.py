@@ -147,9 +147,10 @@ def multiscale_entropy(
     >>> multiscale_entropy(noise, scales=[1, 4]).round(1)
     array([2.5, 1.8])
     """
-    m, r, scales = check_integer("m", m), check_number("r", r), _check_scales(scales)
+    m, r, signals = check_integer("m", m), check_number("r", r), as_signals(x)
+    scales = _check_scales(scales, signals.shape[-1])
     needed_for = f"multiscale entropy at scale {max(scales)} with m={m}"
-    signals = as_signals(x, min_times=max(scales) * (m + 2), needed_for=needed_for)
+    check_length(signals.shape[-1], max(scales) * (m + 2), needed_for)
 
     def measure(chunk: FloatArray) -> FloatArray:
         chunk, tolerances = _with_tolerances(chunk, r)
@@ -204,11 +205,11 @@ def modified_multiscale_entropy(
     >>> modified_multiscale_entropy(noise).shape
     (3, 2, 5)
     """
-    m, r, scales = check_integer("m", m), check_number("r", r), _check_scales(scales)
+    m, r, signals = check_integer("m", m), check_number("r", r), as_signals(x)
+    scales = _check_scales(scales, signals.shape[-1])
     if isinstance(delay, str) and delay != "scale":
         raise ValueError(f"delay must be 'scale' or an integer of at least 1, got {delay!r}.")
     delays = scales if isinstance(delay, str) else [check_integer("delay", delay)] * len(scales)
-    signals = as_signals(x)
     needed_for = f"modified multiscale entropy at scale {max(scales)} with m={m}"
     check_length(signals.shape[-1], max(scales) + m * max(delays) + 1, needed_for)
 
@@ -224,9 +225,11 @@ def modified_multiscale_entropy(
     return _in_chunks(measure, signals)
 
 
-def _check_scales(scales: int | Sequence[int]) -> Sequence[int]:
+def _check_scales(scales: int | Sequence[int], n_times: int) -> Sequence[int]:
     if isinstance(scales, str) or not isinstance(scales, Iterable):
-        return range(1, check_integer("scales", scales) + 1)
+        count = check_integer("scales", scales)
+        check_length(n_times, count, f"scales={count}")
+        return range(1, count + 1)
     checked = [check_integer("Each scale", scale) for scale in scales]
     if not checked:
         raise ValueError("scales is empty; pass a number of scales or a list such as [1, 2, 4].")

@@ -182,3 +182,9 @@ def test_shortest_signal(function, shortest):
 def test_bad_scales_and_delays(options):
     with pytest.raises(ValueError, match=r"scale|delay"):
         modified_multiscale_entropy(np.ones(100), **options)
+
+
+@pytest.mark.parametrize("entropy", [multiscale_entropy, modified_multiscale_entropy])
+def test_an_absurd_number_of_scales_is_refused_at_once(entropy):
+    with pytest.raises(ValueError, match="too short"):
+        entropy(np.arange(100), 10**15)
