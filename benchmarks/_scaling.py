@@ -34,7 +34,7 @@ def threads() -> Iterator[Row]:
     for name, n in [("rr-dtdwt", 500), ("tqwt-qen", 500), ("multidomain", 100)]:
         x = segments(n, 4096)
         runners = [partial(_extractor(name, x, n_jobs).transform, x) for n_jobs in (2, 1)]
-        times, tables = race(*runners, clock=time.perf_counter)
+        times, tables = race(*runners, rounds=10, clock=time.perf_counter)
         assert_array_equal(*tables)
         yield speedup(
             f"{name} features, two threads", times[0] / n, "one thread", times[1] / n, 1.7

@@ -30,12 +30,12 @@ from .features import PhaseSpaceFeatures as PhaseSpaceFeatures
 from .features import QEnTransformer as QEnTransformer
 from .features import RenyiEntropy as RenyiEntropy
 from .features import Rhythmicity as Rhythmicity
-from .features import SUREEntropy as SUREEntropy
 from .features import SampleEntropy as SampleEntropy
 from .features import ShannonEntropy as ShannonEntropy
 from .features import SigmoidEntropy as SigmoidEntropy
 from .features import SpectralEntropy as SpectralEntropy
 from .features import Statistics as Statistics
+from .features import SUREEntropy as SUREEntropy
 from .features import SustainedPower as SustainedPower
 from .features import TQWTFeatures as TQWTFeatures
 from .features import TsallisEntropy as TsallisEntropy

@@ -16,6 +16,9 @@ class _FramedDenoiser(EpochTransformer):
     def transform(self, X: ArrayLike) -> FloatArray:
         return self._denoise(self._check_epochs(X))
 
+    def fit_transform(self, X: ArrayLike, y: ArrayLike | None = None) -> FloatArray:
+        return self._denoise(self._fit_epochs(X, y))
+
     def _denoise(self, epochs: Epochs) -> FloatArray:
         rows = self._compute_rows(epochs.data, epochs.data[0].size)
         return rows if epochs.ndim == 2 else epochs.labelled(rows.reshape(epochs.data.shape))
@@ -47,7 +50,10 @@ class _UnframedEpochs:
 
     def fit_transform(self: Any, X: ArrayLike, y: ArrayLike | None = None) -> FloatArray:
         """Fit to the epochs, then clean them; see ``fit`` and ``transform``."""
-        return self.fit(X, y).transform(X)
+        if getattr(X, "ndim", None) == 2:
+            return _FramedDenoiser.fit_transform(self, X, y)
+        epochs = self._fit_epochs(X, y)
+        return self.transform(X) if epochs.ndim == 2 else self._denoise(epochs)
 
 
 class Denoiser(_UnframedEpochs, _FramedDenoiser):

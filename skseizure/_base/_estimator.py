@@ -54,6 +54,8 @@ def estimator(cls: _Class) -> _Class:
     """
     doc = inspect.cleandoc(cls.__doc__ or "")
     made: Any = dataclass(repr=False, eq=False)(cls)
+    # Every get_params asks for it, and working it out takes a tenth of a cached fold.
+    made.__init__.__signature__ = inspect.signature(made.__init__)
     constraints: dict[str, Any] = {}
     for base in reversed(cls.__mro__):
         constraints |= vars(base).get("_parameter_constraints", {})

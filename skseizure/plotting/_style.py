@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from ..recordings._names import printable
+
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
     from matplotlib.axes import Axes
@@ -51,7 +53,7 @@ def add_panel_below(ax: Axes, share: float) -> Axes:
 
 def label(value: object, limit: int = 40) -> str:
     """Return one line of printable characters, shortened in the middle to ``limit``."""
-    text = "".join(c if c.isprintable() else "?" for c in " ".join(str(value).split()))
+    text = printable(" ".join(str(value).split()))
     return text if len(text) <= limit else f"{text[: limit // 2]}…{text[-(limit // 2 - 1) :]}"
 
 
