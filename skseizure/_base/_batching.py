@@ -14,6 +14,10 @@ _BATCH_SAMPLES = 2**17
 # Several batches a thread, so that no thread idles while another finishes a long one.
 _BATCHES_PER_THREAD = 4
 
+# glibc hands freed memory back to the system unless it has seen a larger block freed. Without
+# this one, which is never touched, every batch would fault its temporary arrays in anew.
+np.empty(16 * _BATCH_SAMPLES)
+
 
 def count_threads(n_jobs: int | None) -> int:
     """Resolve ``n_jobs``. Inside a joblib worker the cores are already taken, so it is one."""
@@ -33,9 +37,6 @@ def run_batches(
     progress_label: str | None,
 ) -> None:
     """Call ``work`` on consecutive batches of the epoch ``indices``."""
-    # glibc hands freed memory back to the system unless it has seen a larger block freed. Without
-    # this one, which is never touched, every batch would fault its temporary arrays in anew.
-    np.empty(16 * _BATCH_SAMPLES)
     threads = count_threads(n_jobs)
     size = _BATCH_SAMPLES // epoch_size
     if threads > 1:
