@@ -90,8 +90,8 @@ def load_bonn(path: str | os.PathLike[str], task: str = "ZONF-S") -> Bunch:
 
     Examples
     --------
-    >>> bonn = load_bonn("bonn/", task="S-FN-ZO")  # doctest: +SKIP
-    >>> bonn.data.shape, bonn.target_names  # doctest: +SKIP
+    >>> bonn = load_bonn("bonn/", task="S-FN-ZO")
+    >>> bonn.data.shape, bonn.target_names
     ((500, 4097), ['FN', 'ZO', 'S'])
     """
     classes, letters = _parse_task(task)
@@ -160,7 +160,7 @@ def fetch_bonn(
 
     Examples
     --------
-    >>> fetch_bonn(task="A-E").data.shape  # doctest: +SKIP
+    >>> fetch_bonn(task="A-E").data.shape
     (200, 4097)
     """
     classes, letters = _parse_task(task)

@@ -43,8 +43,8 @@ def load_chbmit(path: str | os.PathLike[str], cases: Cases | None = None) -> Cor
 
     Examples
     --------
-    >>> corpus = load_chbmit("chbmit/", cases=[1, 2])  # doctest: +SKIP
-    >>> eeg = corpus.epochs(duration=8, background_ratio=3, random_state=0)  # doctest: +SKIP
+    >>> corpus = load_chbmit("chbmit/", cases=[1, 2])
+    >>> eeg = corpus.epochs(duration=8, background_ratio=3, random_state=0)
     """
     wanted = None if cases is None else case_names(cases)
     root = existing_folder(path, "CHB-MIT's case folders, such as chb01")

@@ -64,7 +64,7 @@ def fetch_chbmit(
 
     Examples
     --------
-    >>> fetch_chbmit(records=["chb01_03", "chb01_04"])  # doctest: +SKIP
+    >>> fetch_chbmit(records=["chb01_03", "chb01_04"])
     <Corpus: 2 records, 1 patients, 2 seizures>
     """
     from tqdm.auto import tqdm

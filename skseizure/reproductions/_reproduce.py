@@ -69,8 +69,12 @@ def reproduce(
 
     Examples
     --------
-    >>> result = reproduce("multidomain")  # doctest: +SKIP
-    >>> result.table[["protocol", "metric", "published", "measured", "sd"]]  # doctest: +SKIP
+    >>> result = reproduce("multidomain", repeats=1)
+    >>> result.table[["metric", "published"]].head(3)
+            metric  published
+    0     accuracy      99.25
+    1  sensitivity      97.98
+    2  specificity      99.56
     """
     if method is not None:
         method = str(method).lower().replace("_", "-")

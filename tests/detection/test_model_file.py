@@ -26,6 +26,8 @@ from skseizure.preprocessing import EpochSampler
 from tests.detection.helpers import burst_recording, small_corpus, small_pipeline
 
 FIXTURES = Path(__file__).with_name("data")
+# The round trips compare scores on a recording that is unlike the training data.
+pytestmark = pytest.mark.filterwarnings("ignore:The recording's background")
 
 
 @pytest.fixture(scope="module")

@@ -1,4 +1,8 @@
+"""Fixtures for the tests and for the examples in docstrings."""
+
+import hashlib
 import os
+import shutil
 import zipfile
 from pathlib import Path
 
@@ -32,6 +36,38 @@ def real_data():
         pytest.skip(reason)
 
     return folder
+
+
+# The docstring examples that read real EEG, and the data that stands in their working folder.
+EXAMPLE_DATA = {
+    "load_bonn": "bonn",
+    "fetch_bonn": "bonn",
+    "reproduce": "bonn",
+    "load_chbmit": "chbmit-clips",
+    "fetch_chbmit": "chbmit-clips",
+}
+
+
+@pytest.fixture(autouse=True)
+def _data_for_examples(request):
+    """Lay out the data as a finished download would, so that no example needs the network."""
+    name = EXAMPLE_DATA.get(request.node.name.rpartition(".")[2])
+    if name is None or not isinstance(request.node, pytest.DoctestItem):
+        return
+    source, home, monkeypatch = map(
+        request.getfixturevalue, ["real_data", "tmp_path", "monkeypatch"]
+    )
+    source, target, checksums = source(name), home / name.removesuffix("-clips"), []
+    for file in [*source.glob("*.zip"), *source.glob("chb0[12]/*")]:
+        relative = file.relative_to(source)
+        (target / relative).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(file, target / relative)
+        checksums.append(f"{hashlib.sha256(file.read_bytes()).hexdigest()} {relative.as_posix()}")
+    (target / "SHA256SUMS.txt").write_text("\n".join(checksums))
+    monkeypatch.setenv("SKSEIZURE_DATA", str(home))
+    monkeypatch.chdir(home)
+    for module in ("_bonn", "_chbmit_download"):
+        monkeypatch.setattr(f"skseizure.datasets.{module}.download", None)
 
 
 @pytest.fixture(scope="session")
