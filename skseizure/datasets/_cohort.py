@@ -79,6 +79,8 @@ def make_seizure_corpus(
     )
     sfreq = check_number("sfreq", sfreq, 64)
     seed = _seed(random_state)
+    if not isinstance(folder, str | os.PathLike | None):
+        raise TypeError(f"folder must be a path or None, got {folder!r}; did you mean n_patients=?")
     root = None if folder is None else Path(folder).expanduser()
     if root:
         if not sfreq.is_integer():

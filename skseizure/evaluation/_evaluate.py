@@ -96,7 +96,12 @@ def evaluate(
     if not isinstance(estimator, str) and not hasattr(estimator, "fit"):
         raise ValueError(
             "estimator must be a pipeline's name, a classifier or a SeizureDetector, got "
-            f"{type(estimator).__name__}. The data is the second argument."
+            f"{type(estimator).__name__}. "
+            + (
+                "Call it to make one."
+                if callable(estimator)
+                else "The data is the second argument."
+            )
         )
     is_detector = hasattr(estimator, "detect")
     if data is None or isinstance(data, str | os.PathLike):

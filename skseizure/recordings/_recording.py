@@ -287,7 +287,7 @@ def open_source(path: Any, sfreq: float | None = None, unit: str | None = None) 
     if not isinstance(path, str | os.PathLike):
         raise TypeError(
             f"Expected a path, an mne.io.Raw or a Recording, got {type(path).__name__}. "
-            "Wrap an array with Recording.from_array."
+            "Wrap an array with Recording.from_array; a corpus's record has its own read()."
         )
     file = Path(path).expanduser()
     suffix = file.suffix.lower()
