@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._checks import FloatArray
+from ._brainvision import check_length
 from ._limits import check_size, refuse_impostor
 
 _HEADER_SUFFIXES = {".eeg": ".vhdr", ".vmrk": ".vhdr", ".fdt": ".set"}
@@ -112,6 +113,8 @@ class MNESource(Source):
                 f"MNE cannot read {path} as a recording: {str(error).rstrip('.')}. If it is text, "
                 "name it .csv, .tsv or .txt; otherwise export it again, as EDF."
             ) from error
+        if path.suffix.lower() == ".vhdr":
+            check_length(path, raw)
         # Of a file that is cut short MNE reads what is left, and only warns.
         for message in (str(w.message) for w in caught):
             if _DAMAGE.search(message):
