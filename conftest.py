@@ -43,6 +43,7 @@ EXAMPLE_DATA = {
     "load_bonn": "bonn",
     "fetch_bonn": "bonn",
     "reproduce": "bonn",
+    "Reproduction": "bonn",
     "load_chbmit": "chbmit-clips",
     "fetch_chbmit": "chbmit-clips",
 }
@@ -51,12 +52,15 @@ EXAMPLE_DATA = {
 @pytest.fixture(autouse=True)
 def _data_for_examples(request):
     """Lay out the data as a finished download would, so that no example needs the network."""
-    name = EXAMPLE_DATA.get(request.node.name.rpartition(".")[2])
-    if name is None or not isinstance(request.node, pytest.DoctestItem):
+    if not isinstance(request.node, pytest.DoctestItem):
         return
-    source, home, monkeypatch = map(
-        request.getfixturevalue, ["real_data", "tmp_path", "monkeypatch"]
-    )
+    monkeypatch = request.getfixturevalue("monkeypatch")
+    for module in ("_bonn", "_chbmit_download"):
+        monkeypatch.setattr(f"skseizure.datasets.{module}.download", None)
+    name = EXAMPLE_DATA.get(request.node.name.rpartition(".")[2])
+    if name is None:
+        return
+    source, home = map(request.getfixturevalue, ["real_data", "tmp_path"])
     source, target, checksums = source(name), home / name.removesuffix("-clips"), []
     for file in [*source.glob("*.zip"), *source.glob("chb0[12]/*")]:
         relative = file.relative_to(source)
@@ -66,8 +70,6 @@ def _data_for_examples(request):
     (target / "SHA256SUMS.txt").write_text("\n".join(checksums))
     monkeypatch.setenv("SKSEIZURE_DATA", str(home))
     monkeypatch.chdir(home)
-    for module in ("_bonn", "_chbmit_download"):
-        monkeypatch.setattr(f"skseizure.datasets.{module}.download", None)
 
 
 @pytest.fixture(scope="session")

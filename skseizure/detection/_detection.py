@@ -31,6 +31,17 @@ class Detection:
         When the recording began.
     missing_channels : tuple of str
         Channels that the recording lacks, which the pipeline got as zeros.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from skseizure.datasets import make_seizure_corpus
+    >>> from skseizure.detection import SeizureDetector
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     corpus = make_seizure_corpus(folder, n_patients=1)
+    ...     found = SeizureDetector().fit(corpus[1:]).detect(corpus[0].path)
+    >>> found.duration, found.times[:3], found.scores.shape
+    (240.0, array([2., 4., 6.]), (119,))
     """
 
     events: pd.DataFrame

@@ -95,12 +95,23 @@ def load_model(path: str | os.PathLike[str]) -> SeizureDetector:
     Returns
     -------
     SeizureDetector
-        Ready to ``detect``; see ``save_model`` for an example.
+        Ready to ``detect``.
 
     Raises
     ------
     ValueError
         If the file is damaged, too large, of a newer format, or holds a type that is not listed.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> from skseizure.datasets import make_seizure_corpus
+    >>> from skseizure.detection import SeizureDetector, load_model, save_model
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     corpus = make_seizure_corpus(folder, n_patients=1)
+    ...     save_model(SeizureDetector().fit(corpus[1:]), f"{folder}/model.skops")
+    ...     load_model(f"{folder}/model.skops").detect(corpus[0].path).duration
+    240.0
     """
     file = Path(path).expanduser()
     if not file.is_file():

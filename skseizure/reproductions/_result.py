@@ -34,6 +34,13 @@ class Reproduction:
         Each method's paper.
     notes : dict
         For each method, what a reader of its figures must know.
+
+    Examples
+    --------
+    >>> from skseizure.reproductions import reproduce
+    >>> result = reproduce("multidomain", repeats=1)
+    >>> list(result.papers), result.table["published"].tolist()[:3]
+    (['multidomain'], [99.25, 97.98, 99.56])
     """
 
     table: pd.DataFrame
