@@ -1,4 +1,4 @@
-"""Formats that MNE reads: whole files give their samples, and cut ones never pass for whole."""
+"""BrainVision and EEGLAB files, whole and cut short."""
 
 import numpy as np
 import pytest
